@@ -1,0 +1,8 @@
+//! From generators to a chain, one file an algorithm.
+
+pub(crate) mod bcfs;
+pub(crate) mod fhl;
+pub(crate) mod jerrum;
+pub(crate) mod knuth;
+pub(crate) mod random;
+pub(crate) mod sims;

@@ -1,0 +1,285 @@
+//! The random Schreier-Sims algorithm (Leon 1980), with elements kept as words.
+//!
+//! The chain is first guessed from the top down, a few random Schreier generators a level, and
+//! then tested with random words. Its order can be too small and is never too large; given the
+//! true order, it is exact.
+
+use num_bigint::BigUint;
+use rand::Rng as _;
+use rand::seq::IndexedRandom;
+
+use crate::chain::{Chain, Level, random_word, sift};
+use crate::orbit::{Orbits, Tree};
+use crate::perm::{Element, ProductReplacement, Rng, Word};
+use crate::{Control, Result};
+
+/// Random generators guessed for each level. Every one costs checks in a proof.
+const GENERATORS_PER_LEVEL: usize = 3;
+/// Random Schreier generators tried before a stabiliser is taken to be trivial.
+const TRIES_PER_LEVEL: usize = 8;
+/// Orbits compared for the largest when a base point is chosen.
+const BASE_CANDIDATES: usize = 4;
+
+/// When to stop, and how the base starts.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a> {
+    pub(crate) prefix: &'a [u32],
+    /// The group's true order. The construction runs until it is reached, however long.
+    pub(crate) order: Option<&'a BigUint>,
+    /// Without an order: were the random elements uniform and independent, the chain would be
+    /// incomplete with probability at most 2 to the minus this.
+    pub(crate) error_bits: u32,
+}
+
+impl Default for Goal<'_> {
+    /// Sure enough for a chain that goes on to be proven.
+    fn default() -> Self {
+        Self {
+            prefix: &[],
+            order: None,
+            error_bits: 10,
+        }
+    }
+}
+
+pub(crate) fn build(
+    degree: usize,
+    generators: &[Element],
+    goal: Goal,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Chain> {
+    let chain = build_unless(degree, generators, goal, |_| false, rng, control)?;
+    Ok(chain.expect("nothing makes it give up"))
+}
+
+/// Like `build`, but gives `None` as soon as `gives_up` holds for the chain so far.
+pub(crate) fn build_unless(
+    degree: usize,
+    generators: &[Element],
+    goal: Goal,
+    gives_up: impl Fn(&Chain) -> bool,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Option<Chain>> {
+    let mut builder = Builder::start(degree, generators, goal.prefix, rng, control)?;
+    while builder.descend()? {
+        if gives_up(&builder.chain) {
+            return Ok(None);
+        }
+    }
+    for attempt in 1u32.. {
+        // Attempt k errs with probability at most 2^-bits / (2 k^2), and these sum to less.
+        let slack = 1 + 2 * attempt.next_power_of_two().ilog2();
+        let rounds = match goal.order {
+            Some(order) if builder.chain.order() >= *order => 0,
+            Some(_) => u32::MAX,
+            None => goal.error_bits.saturating_add(slack),
+        };
+        control.report("random chain", builder.chain.levels().len() as u64, 0);
+        if !builder.repair(rounds)? {
+            break;
+        }
+        if gives_up(&builder.chain) {
+            return Ok(None);
+        }
+    }
+    Ok(Some(builder.chain))
+}
+
+/// A complete chain for the group of the complete `chain`, with a base that starts with `prefix`.
+/// Conjugation does what it can, and the levels below are rebuilt to their known order.
+pub(crate) fn change_base(
+    chain: &Chain,
+    prefix: &[u32],
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Chain> {
+    let (conjugate, reached) = chain.conjugated_toward(prefix, control)?;
+    if reached == prefix.len() {
+        return Ok(conjugate);
+    }
+    let old = conjugate.below(reached);
+    let goal = Goal {
+        prefix: &prefix[reached..],
+        order: Some(&old.order()),
+        ..Goal::default()
+    };
+    let new = build(chain.degree(), old.generators(), goal, rng, control)?;
+    let levels = conjugate.levels()[..reached].iter().chain(new.levels());
+    Ok(Chain::from_levels(chain.degree(), levels.cloned().collect()))
+}
+
+struct Builder<'a> {
+    chain: Chain,
+    prefix: &'a [u32],
+    /// A point of each orbit of the group, the first basic orbit and fixed points aside.
+    orbit_points: Vec<u32>,
+    rng: &'a mut Rng,
+    control: &'a Control,
+}
+
+impl<'a> Builder<'a> {
+    fn start(
+        degree: usize,
+        generators: &[Element],
+        prefix: &'a [u32],
+        rng: &'a mut Rng,
+        control: &'a Control,
+    ) -> Result<Self> {
+        let mut builder = Self {
+            chain: Chain::from_levels(degree, Vec::new()),
+            prefix,
+            orbit_points: Vec::new(),
+            rng,
+            control,
+        };
+        let mut generators = generators.to_vec();
+        generators.retain(|generator| !generator.is_identity());
+        let labels = builder.first_labels(&generators)?;
+        if builder.add_level(generators, labels)? {
+            let first = &builder.chain.levels()[0];
+            let outside = (0..degree as u32).filter(|&point| !first.tree().contains(point));
+            if first.tree().len() < degree {
+                let orbits = Orbits::through(degree, first.generators(), outside);
+                let moved = orbits.iter().filter(|orbit| orbit.len() > 1);
+                builder.orbit_points = moved.map(|orbit| orbit[0]).collect();
+            }
+        }
+        Ok(builder)
+    }
+
+    /// A caller's generators may be too few, too many or too sparse to make a good tree.
+    fn first_labels(&mut self, generators: &[Element]) -> Result<Vec<Element>> {
+        let (degree, control) = (self.chain.degree(), self.control);
+        match generators.len() {
+            0..=2 if degree > 1000 && !generators.is_empty() => {
+                let extra = Word::random_walk(generators, 7, self.rng).evaluate(degree, control)?;
+                Ok([generators, &[extra]].concat())
+            }
+            0..=12 => Ok(generators.to_vec()),
+            _ => {
+                let mut stream = ProductReplacement::new(generators, self.rng, control)?;
+                (0..4).map(|_| stream.next(self.rng, control)).collect()
+            }
+        }
+    }
+
+    /// Adds a level for `generators`, unless there are none and the prefix is used up.
+    fn add_level(&mut self, generators: Vec<Element>, labels: Vec<Element>) -> Result<bool> {
+        self.control.check()?;
+        let tree = match self.prefix.get(self.chain.levels().len()) {
+            Some(&point) => Tree::shallow_from(point, labels, &generators, self.control)?,
+            None if generators.is_empty() => return Ok(false),
+            None => self.tree_of_large_orbit(&generators, labels)?,
+        };
+        self.chain.push_level(Level::with_tree(generators, tree));
+        Ok(true)
+    }
+
+    /// Large orbits keep the base short. A random point tends to lie in one.
+    fn tree_of_large_orbit(&mut self, generators: &[Element], labels: Vec<Element>) -> Result<Tree> {
+        let degree = self.chain.degree();
+        let first = generators.iter().filter_map(Element::first_moved).min();
+        let first = first.expect("no generator is the identity");
+        let mut best = Tree::shallow_from(first, labels, generators, self.control)?;
+        for _ in 1..BASE_CANDIDATES {
+            let point = self.rng.random_range(0..degree as u32);
+            if 2 * best.len() >= degree || best.contains(point) {
+                continue;
+            }
+            let other = Tree::shallow_from(point, best.labels().to_vec(), generators, self.control)?;
+            if other.len() > best.len() {
+                best = other;
+            }
+        }
+        Ok(best)
+    }
+
+    /// Points of which the pointwise stabiliser of the base, unless trivial, moves at least one:
+    /// the base's images under the generators, and a point of each orbit (see `docs/proofs.md`).
+    fn probes(&self) -> Vec<u32> {
+        let (base, generators) = (self.chain.base(), self.chain.generators());
+        if base.len() * generators.len() + self.orbit_points.len() >= self.chain.degree() {
+            return (0..self.chain.degree() as u32).collect();
+        }
+        let images = generators.iter().flat_map(|g| base.iter().map(|&b| g.image(b)));
+        images.chain(self.orbit_points.iter().copied()).collect()
+    }
+
+    /// Guesses generators for the stabiliser of the last level, and says whether it added a level.
+    fn descend(&mut self) -> Result<bool> {
+        let Some(last) = self.chain.levels().last() else {
+            return Ok(false);
+        };
+        self.control.report("random chain", self.chain.levels().len() as u64, 0);
+        let generators = if last.tree().len() == 1 {
+            last.generators().to_vec()
+        } else {
+            let probes = self.probes();
+            let words = (0..TRIES_PER_LEVEL).map(|_| random_stabilising_word(last, self.rng));
+            let moving = words.filter(|word| word.first_moved_among(&probes).is_some());
+            let words: Vec<Word> = moving.take(GENERATORS_PER_LEVEL).collect();
+            Word::evaluate_all(&words, self.chain.degree(), self.control)?
+        };
+        self.add_level(generators.clone(), generators)
+    }
+
+    /// Sifts up to `rounds` random elements. At the first that fails, grows the chain and says so.
+    fn repair(&mut self, rounds: u32) -> Result<bool> {
+        let (levels, probes) = (self.chain.levels(), self.probes());
+        let mut failure = None;
+        for _ in 0..rounds {
+            self.control.check()?;
+            failure = unsifted(levels, &probes, self.rng);
+            if failure.is_some() {
+                break;
+            }
+        }
+        let Some((mut residue, stuck)) = failure else {
+            return Ok(false);
+        };
+        // A witness from a deeper level is a shorter word, and joins fewer levels' generators.
+        let mut source = 0;
+        let mut distance = 1;
+        while distance < stuck {
+            let level = stuck - distance;
+            let mut tries = (0..3).filter_map(|_| unsifted(&levels[level..], &probes, self.rng));
+            if let Some((shorter, _)) = tries.next() {
+                (residue, source) = (shorter, level);
+                break;
+            }
+            distance += 1 + distance / 16;
+        }
+        let missing = residue.evaluate(self.chain.degree(), self.control)?;
+        self.chain.add_generator(source + 1, missing, self.control)?;
+        Ok(true)
+    }
+}
+
+/// A random Schreier generator of the level.
+fn random_stabilising_word<'a>(level: &'a Level, rng: &mut Rng) -> Word<'a> {
+    let tree = level.tree();
+    let mut word = tree.transversal(tree.random_point(rng));
+    word.extend(tree.labels().choose(rng).map(Element::letter));
+    let few = level.generators().choose_multiple(rng, 6);
+    let few: Vec<&Element> = few.collect();
+    word.extend(few.into_iter().filter(|_| rng.random()).map(Element::letter));
+    word.extend(tree.path_to_root(word.image(tree.root())));
+    word
+}
+
+/// Sifts a random word of the first level's group. If it is seen not to sift, gives its residue
+/// and the number of levels passed.
+fn unsifted<'a>(levels: &'a [Level], probes: &[u32], rng: &mut Rng) -> Option<(Word<'a>, usize)> {
+    let generators = levels.first()?.generators();
+    let mut word = Word::new();
+    for _ in 0..2 {
+        word.append(&random_word(levels, rng).inverse());
+        word.append(&Word::random_subproduct(generators, rng));
+    }
+    word.append(&random_word(&levels[..1], rng));
+    let sifted = sift(levels, word);
+    let fails = sifted.passed < levels.len() || sifted.residue.first_moved_among(probes).is_some();
+    fails.then_some((sifted.residue, sifted.passed))
+}

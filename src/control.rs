@@ -1,0 +1,98 @@
+//! The one way to stop, watch and bound a long computation.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use crate::{Error, Result};
+
+/// How far a stage of a computation has come.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done, in a word or two.
+    pub stage: &'static str,
+    /// The steps finished.
+    pub done: u64,
+    /// The steps in all, or 0 when that is not known.
+    pub total: u64,
+}
+
+/// Passed to every long computation. Clones share one cancellation flag.
+#[derive(Clone, Default)]
+pub struct Control {
+    cancelled: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+    progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    memory_guard: Option<Arc<dyn Fn(usize) -> bool + Send + Sync>>,
+}
+
+impl Control {
+    /// No deadline, no memory limit and no watcher.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Ends the computation with [`Error::Cancelled`] once `deadline` has passed.
+    pub fn with_deadline(mut self, deadline: Instant) -> Self {
+        self.deadline = Some(deadline);
+        self
+    }
+
+    /// Calls `watcher` as work advances: often, and from any thread.
+    pub fn with_progress(mut self, watcher: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.progress = Some(Arc::new(watcher));
+        self
+    }
+
+    /// Asks `guard` before allocating that many more bytes; a refusal is an [`Error::Limit`].
+    pub fn with_memory_guard(
+        mut self,
+        guard: impl Fn(usize) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.memory_guard = Some(Arc::new(guard));
+        self
+    }
+
+    /// Stops every computation that runs under this control or a clone of it.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Fails once the computation should stop.
+    pub fn check(&self) -> Result<()> {
+        let late = self.deadline.is_some_and(|end| Instant::now() >= end);
+        if late || self.cancelled.load(Ordering::Relaxed) {
+            return Err(Error::Cancelled);
+        }
+        Ok(())
+    }
+
+    /// Like `check`, and fails too when `bytes` more would pass the memory limit.
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
+        self.check()?;
+        match &self.memory_guard {
+            Some(allows) if !allows(bytes) => Err(Error::Limit(format!(
+                "the computation needs more memory than the limit allows \
+                 (it asked for another {} MiB)",
+                bytes.div_ceil(1 << 20)
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn report(&self, stage: &'static str, done: u64, total: u64) {
+        if let Some(watcher) = &self.progress {
+            watcher(Progress { stage, done, total });
+        }
+    }
+}
+
+impl std::fmt::Debug for Control {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Control")
+            .field("cancelled", &self.cancelled)
+            .field("deadline", &self.deadline)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,67 @@
+//! What a group remembers between requests. Nothing here rests on a caller's statement.
+
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use super::{Answer, Evidence};
+use crate::chain::Chain;
+use crate::proof::ProvenChain;
+use crate::structure::Structure;
+use crate::{Control, Result};
+
+#[derive(Clone, Default)]
+pub(crate) struct Facts {
+    /// Proven. It outlives the chains, and rebuilds one without a new proof.
+    pub(crate) order: Option<Arc<Answer<BigUint>>>,
+    pub(crate) proven: Option<Arc<ProvenChain>>,
+    pub(crate) structure: Option<Arc<Structure>>,
+    /// A random chain, and the error bits that it was tested to.
+    pub(crate) probable: Option<(Arc<Chain>, u32)>,
+    /// The search for a structure has been made, and found none.
+    pub(crate) structureless: bool,
+}
+
+impl Facts {
+    pub(crate) fn learn_order(&mut self, value: BigUint, methods: Vec<String>) {
+        let evidence = Evidence::proven_by(methods);
+        self.order.get_or_insert(Arc::new(Answer { value, evidence }));
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Knowledge {
+    facts: Mutex<Facts>,
+    working: Mutex<bool>,
+    finished: Condvar,
+}
+
+/// The right to compute for a group, held by one thread at a time.
+pub(crate) struct Turn<'a>(&'a Knowledge);
+
+impl Knowledge {
+    /// Never held across a computation.
+    pub(crate) fn facts(&self) -> MutexGuard<'_, Facts> {
+        self.facts.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits for the thread at work, whose result may make this one's needless.
+    pub(crate) fn turn(&self, control: &Control) -> Result<Turn<'_>> {
+        let mut working = self.working.lock().unwrap_or_else(PoisonError::into_inner);
+        while *working {
+            control.check()?;
+            let waited = self.finished.wait_timeout(working, Duration::from_millis(20));
+            working = waited.unwrap_or_else(PoisonError::into_inner).0;
+        }
+        *working = true;
+        Ok(Turn(self))
+    }
+}
+
+impl Drop for Turn<'_> {
+    fn drop(&mut self) {
+        *self.0.working.lock().unwrap_or_else(PoisonError::into_inner) = false;
+        self.0.finished.notify_all();
+    }
+}

@@ -1,0 +1,175 @@
+//! The library's face: a group picks its methods and keeps what it learns.
+
+mod algorithms;
+mod blocks;
+mod elements;
+mod knowledge;
+mod presentation;
+mod query;
+mod stabiliser_chain;
+mod strategy;
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use crate::construct::random::{self, Goal};
+use crate::perm::{Element, seeded};
+use crate::proof::ProvenChain;
+use crate::{Control, Error, Perm, Result};
+use knowledge::{Facts, Knowledge};
+use stabiliser_chain::points_within;
+use strategy::{Solved, check_statements, random_goal};
+
+#[allow(unused_imports)]
+pub use {algorithms::*, blocks::*, elements::*, presentation::*};
+pub use query::{Algorithm, Answer, Certainty, Evidence, Query};
+pub use stabiliser_chain::{Sifted, StabiliserChain};
+
+/// Points are `u32`, and the largest value marks "no point".
+const MAX_DEGREE: usize = u32::MAX as usize - 1;
+
+/// A permutation group given by generators. Threads can share it, and then share its work.
+pub struct Group {
+    generators: Vec<Perm>,
+    degree: usize,
+    knowledge: Knowledge,
+}
+
+impl Group {
+    /// The group on the points `0..degree`, by default up to the largest moved one.
+    pub fn new(generators: Vec<Perm>, degree: Option<usize>) -> Result<Self> {
+        let needed = generators.iter().map(Perm::degree).max().unwrap_or(0);
+        let degree = degree.unwrap_or(needed);
+        if let Some(place) = generators.iter().position(|g| g.degree() > degree) {
+            return Err(Error::Invalid(format!(
+                "generator {} moves point {}, past the degree {degree}",
+                place + 1,
+                generators[place].degree()
+            )));
+        }
+        if degree > MAX_DEGREE {
+            return Err(Error::Limit(format!("the degree can be at most {MAX_DEGREE}")));
+        }
+        Ok(Self {
+            generators,
+            degree,
+            knowledge: Knowledge::default(),
+        })
+    }
+
+    /// The number of points.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The generators as they were given.
+    pub fn generators(&self) -> &[Perm] {
+        &self.generators
+    }
+
+    /// The generators other than the identity, as tables.
+    pub(crate) fn elements(&self, control: &Control) -> Result<Vec<Element>> {
+        Element::inputs(&self.generators, self.degree, control)
+    }
+
+    /// The number of elements.
+    pub fn order(&self, query: &Query, control: &Control) -> Result<Answer<BigUint>> {
+        if let Some(known) = self.proven_order().filter(|_| query.stated_base.is_none()) {
+            query.check_order(&known.value, true)?;
+            return Ok(known);
+        }
+        let (value, evidence) = match self.solve(query, control)? {
+            Solved::Chain(chain) => (chain.order(), chain.evidence().clone()),
+            Solved::Structure(found) => (found.order(), Evidence::proven_by(found.methods())),
+        };
+        Ok(Answer { value, evidence })
+    }
+
+    /// For each permutation, whether it lies in the group.
+    pub fn contains(&self, perms: &[Perm], query: &Query, control: &Control) -> Result<Answer<Vec<bool>>> {
+        let (value, evidence) = match self.solve(query, control)? {
+            Solved::Chain(chain) => (chain.contains(perms, control)?, chain.evidence().clone()),
+            Solved::Structure(found) => {
+                let members = perms.iter().map(|perm| found.contains(perm, control));
+                (members.collect::<Result<_>>()?, Evidence::proven_by(found.methods()))
+            }
+        };
+        Ok(Answer { value, evidence })
+    }
+
+    /// A stabiliser chain whose base starts with `prefix`, which may hold fixed points.
+    /// Every algorithm but [`Algorithm::Auto`] runs afresh.
+    pub fn chain(
+        &self,
+        algorithm: Algorithm,
+        prefix: &[u32],
+        query: &Query,
+        control: &Control,
+    ) -> Result<StabiliserChain> {
+        let within = &points_within(prefix, self.degree)?;
+        let chain = match algorithm {
+            Algorithm::Auto => {
+                let chain = self.solve_chain(query, control)?;
+                return chain.change_base(prefix, query.seed, control);
+            }
+            Algorithm::Sims => {
+                let generators = self.elements(control)?;
+                self.remember(ProvenChain::by_schreier_sims(self.degree, &generators, within, control)?)
+            }
+            Algorithm::Random => {
+                let rng = &mut seeded(query.seed);
+                let goal = Goal {
+                    prefix: within,
+                    ..random_goal(query)
+                };
+                let chain = random::build(self.degree, &self.elements(control)?, goal, rng, control)?;
+                self.conclude(Arc::new(chain), query, rng, control)?
+            }
+            named => self.chain_from_paper(named, within, query, control)?,
+        };
+        check_statements(&chain, query, control)?;
+        Ok(chain.showing_prefix(prefix))
+    }
+
+    /// The order, if it has been proven. Computes nothing.
+    pub fn proven_order(&self) -> Option<Answer<BigUint>> {
+        let order = self.knowledge.facts().order.clone();
+        order.map(Arc::unwrap_or_clone)
+    }
+
+    /// Takes back an order that `proven_order` gave for these same generators. It is trusted
+    /// outright, so this is for the daemon's checksummed store and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn restore_order(&self, order: BigUint, methods: Vec<String>) {
+        self.knowledge.facts().learn_order(order, methods);
+    }
+
+    /// The bytes that [`Group::forget_chains`] would free, roughly.
+    pub fn memory_bytes(&self) -> usize {
+        let facts = self.knowledge.facts().clone();
+        facts.proven.map_or(0, |chain| chain.memory_bytes())
+            + facts.probable.map_or(0, |(chain, _)| chain.memory_bytes())
+            + facts.structure.map_or(0, |found| found.memory_bytes())
+    }
+
+    /// Frees all but the generators and the proven order, from which a chain is later rebuilt
+    /// without a new proof.
+    pub fn forget_chains(&self) {
+        let mut facts = self.knowledge.facts();
+        *facts = Facts {
+            order: facts.order.take(),
+            structureless: facts.structureless,
+            ..Facts::default()
+        };
+    }
+}
+
+impl std::fmt::Debug for Group {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Group")
+            .field("degree", &self.degree)
+            .field("generators", &self.generators.len())
+            .finish_non_exhaustive()
+    }
+}

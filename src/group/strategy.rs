@@ -1,0 +1,196 @@
+//! Picks the method: what is known, a structure, or a random chain and its proof.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::{Certainty, Group, Query, StabiliserChain};
+use crate::chain::Chain;
+use crate::construct::random::{self, Goal};
+use crate::perm::{Rng, seeded};
+use crate::proof::{self, ProvenChain};
+use crate::structure::{self, Structure};
+use crate::{Control, Error, Result};
+
+/// Something that answers order and membership.
+pub(crate) enum Solved {
+    Chain(StabiliserChain),
+    Structure(Arc<Structure>),
+}
+
+impl Group {
+    /// Settles the group as surely as `query` asks, and holds the result to its statements.
+    pub(crate) fn solve(&self, query: &Query, control: &Control) -> Result<Solved> {
+        // Only a chain can show a stated base to be false.
+        let needs_chain = query.stated_base.is_some();
+        let solved = self.solve_unchecked(query, needs_chain, control)?;
+        match &solved {
+            Solved::Chain(chain) => check_statements(chain, query, control)?,
+            Solved::Structure(structure) => query.check_order(&structure.order(), true)?,
+        }
+        Ok(solved)
+    }
+
+    /// Like `solve`, where nothing but a chain will do.
+    pub(crate) fn solve_chain(&self, query: &Query, control: &Control) -> Result<StabiliserChain> {
+        let Solved::Chain(chain) = self.solve_unchecked(query, true, control)? else {
+            unreachable!("a chain was asked for");
+        };
+        check_statements(&chain, query, control)?;
+        Ok(chain)
+    }
+
+    fn solve_unchecked(&self, query: &Query, needs_chain: bool, control: &Control) -> Result<Solved> {
+        if let Some(known) = self.recall(query, needs_chain) {
+            return Ok(known);
+        }
+        let _turn = self.knowledge.turn(control)?;
+        let rng = &mut seeded(query.seed);
+        loop {
+            if let Some(known) = self.recall(query, needs_chain) {
+                return Ok(known);
+            }
+            if let Some(candidate) = self.candidate(query, rng, control)? {
+                return self.conclude(candidate, query, rng, control).map(Solved::Chain);
+            }
+            self.look_for_structure(rng, control)?;
+        }
+    }
+
+    fn recall(&self, query: &Query, needs_chain: bool) -> Option<Solved> {
+        let facts = self.knowledge.facts().clone();
+        if let Some(structure) = facts.structure.filter(|_| !needs_chain) {
+            return Some(Solved::Structure(structure));
+        }
+        if let Some(chain) = facts.proven {
+            return Some(Solved::Chain(StabiliserChain::proven(chain)));
+        }
+        let (chain, bits) = facts.probable?;
+        let states_order = query.stated_order.is_some() || query.stated_order_bound.is_some();
+        let enough = query.certainty == Certainty::Probable && bits >= query.error_bits;
+        (enough && !states_order).then(|| Solved::Chain(StabiliserChain::unproven(chain)))
+    }
+
+    /// A random chain, or `None` if the base is long and a structure has not been looked for.
+    fn candidate(&self, query: &Query, rng: &mut Rng, control: &Control) -> Result<Option<Arc<Chain>>> {
+        let facts = self.knowledge.facts().clone();
+        let mut goal = random_goal(query);
+        goal.order = facts.order.as_ref().map(|order| &order.value);
+        let tested = |(_, bits): &(_, u32)| *bits >= goal.error_bits && goal.order.is_none();
+        if let Some((chain, _)) = facts.probable.filter(tested) {
+            return Ok(Some(chain));
+        }
+        let untried = !facts.structureless && facts.structure.is_none();
+        if untried && structure::worth_trying_first(&self.generators) {
+            return Ok(None);
+        }
+        let generators = self.elements(control)?;
+        let gives_up = |chain: &Chain| untried && has_long_base(chain);
+        let built = random::build_unless(self.degree, &generators, goal, gives_up, rng, control)?;
+        let chain = built.map(Arc::new);
+        if let Some(chain) = &chain {
+            self.knowledge.facts().probable = Some((Arc::clone(chain), goal.error_bits));
+        }
+        Ok(chain)
+    }
+
+    fn look_for_structure(&self, rng: &mut Rng, control: &Control) -> Result<()> {
+        let Some(found) = structure::recognise(&self.generators, rng, control)? else {
+            self.knowledge.facts().structureless = true;
+            return Ok(());
+        };
+        let (order, methods) = (found.order(), found.methods());
+        let mut facts = self.knowledge.facts();
+        facts.learn_order(order, methods);
+        facts.structure = Some(Arc::new(found));
+        Ok(())
+    }
+
+    /// Makes a possibly incomplete chain of this group as sure as `query` asks, by the cheapest
+    /// means: a proven or stated order, else a proof. A result that rests on no statement is kept.
+    pub(crate) fn conclude(
+        &self,
+        candidate: Arc<Chain>,
+        query: &Query,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<StabiliserChain> {
+        let order = candidate.order();
+        query.check_order(&order, false)?;
+        let reaches = |bound: Option<&BigUint>| {
+            let bound = bound.filter(|&bound| *bound == order)?;
+            ProvenChain::by_order(Chain::clone(&candidate), bound).ok()
+        };
+        let known = self.proven_order();
+        if let Some(proven) = reaches(known.as_ref().map(|known| &known.value)) {
+            let methods = known.into_iter().flat_map(|known| known.evidence.methods);
+            return Ok(self.remember(proven.crediting(methods)));
+        }
+        let statements = [("order", &query.stated_order), ("order_bound", &query.stated_order_bound)];
+        for (name, stated) in statements.into_iter().filter(|_| known.is_none()) {
+            if let Some(proven) = reaches(stated.as_ref()) {
+                return Ok(StabiliserChain::proven(proven).resting_on(name));
+            }
+        }
+        // Falling short of a stated order is an error only once the shortfall is proven.
+        if query.certainty == Certainty::Probable && query.stated_order.is_none() {
+            return Ok(StabiliserChain::unproven(candidate));
+        }
+        let stated_base = query.stated_base.as_deref().filter(|_| query.stated_order.is_none());
+        let proven = proof::prove(Chain::clone(&candidate), stated_base, rng, control)?;
+        Ok(match stated_base {
+            Some(_) => StabiliserChain::proven(proven).resting_on("base"),
+            None => self.remember(proven),
+        })
+    }
+
+    /// Keeps a chain of this group, unless one is known, and gives it back for a reply.
+    pub(crate) fn remember(&self, chain: ProvenChain) -> StabiliserChain {
+        let (order, chain) = (chain.order(), Arc::new(chain));
+        let mut facts = self.knowledge.facts();
+        facts.learn_order(order, chain.methods());
+        facts.proven.get_or_insert_with(|| Arc::clone(&chain));
+        facts.probable = None;
+        StabiliserChain::proven(chain)
+    }
+}
+
+/// How hard to test a random chain. Statements are tested as hard as probable answers are.
+pub(super) fn random_goal<'a>(query: &Query) -> Goal<'a> {
+    let states_something = query.stated_order.is_some()
+        || query.stated_order_bound.is_some()
+        || query.stated_base.is_some();
+    let mut goal = Goal::default();
+    if query.certainty == Certainty::Probable || states_something {
+        goal.error_bits = query.error_bits;
+    }
+    goal
+}
+
+/// Fails if `chain` contradicts something that `query` states.
+pub(crate) fn check_statements(chain: &StabiliserChain, query: &Query, control: &Control) -> Result<()> {
+    if query.stated_order.is_some() || query.stated_order_bound.is_some() {
+        query.check_order(&chain.order(), chain.evidence().proven)?;
+    }
+    let Some(base) = &query.stated_base else {
+        return Ok(());
+    };
+    let rebased = chain.change_base(base, query.seed, control)?;
+    let later = rebased.base().into_iter().zip(rebased.orbit_lengths());
+    match later.skip(base.len()).find(|&(_, length)| length > 1) {
+        None => Ok(()),
+        Some((point, _)) => Err(Error::Invalid(format!(
+            "the stated base is false: an element fixes all of it and moves point {}",
+            point + 1
+        ))),
+    }
+}
+
+/// Primitive groups that are not built from symmetric groups have bases of about log2 n points,
+/// and only the Mathieu groups among them are 4-transitive.
+fn has_long_base(chain: &Chain) -> bool {
+    let lengths = chain.orbit_lengths();
+    let shrinks_by_one = |run: &[usize]| run.windows(2).all(|two| two[0] == two[1] + 1);
+    lengths.len() > chain.degree().max(1).ilog2() as usize + 3
+        || lengths.windows(4).any(|run| run[3] > 21 && shrinks_by_one(run))
+}

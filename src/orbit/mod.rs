@@ -1,0 +1,11 @@
+//! Orbits, Schreier trees and union-find.
+
+pub(crate) mod cube;
+mod partition;
+pub(crate) mod short;
+mod tree;
+mod union_find;
+
+pub(crate) use partition::{Orbits, orbit_of};
+pub(crate) use tree::Tree;
+pub(crate) use union_find::UnionFind;

@@ -1,0 +1,120 @@
+//! From a chain to a proven chain. `docs/proofs.md` has each method's argument.
+
+pub(crate) mod basic_generators;
+
+use std::collections::BTreeSet;
+use std::ops::Deref;
+
+use num_bigint::BigUint;
+
+use crate::chain::Chain;
+use crate::construct::random::{self, Goal};
+use crate::construct::sims;
+use crate::perm::{Element, Rng};
+use crate::{Control, Result};
+
+/// A chain that is certainly complete. Only this module and its children can make one.
+#[derive(Clone)]
+pub(crate) struct ProvenChain {
+    chain: Chain,
+    methods: BTreeSet<String>,
+}
+
+impl Deref for ProvenChain {
+    type Target = Chain;
+
+    fn deref(&self) -> &Chain {
+        &self.chain
+    }
+}
+
+impl ProvenChain {
+    fn by(method: &str, chain: Chain) -> Self {
+        let methods = BTreeSet::from([method.into()]);
+        Self { chain, methods }
+    }
+
+    /// The proven chain of the group of `generators`, by the fastest way known.
+    pub(crate) fn of(
+        degree: usize,
+        generators: &[Element],
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Self> {
+        let chain = random::build(degree, generators, Goal::default(), rng, control)?;
+        prove(chain, None, rng, control)
+    }
+
+    /// By the deterministic Schreier-Sims algorithm, which sifts every Schreier generator.
+    pub(crate) fn by_schreier_sims(
+        degree: usize,
+        generators: &[Element],
+        prefix: &[u32],
+        control: &Control,
+    ) -> Result<Self> {
+        let chain = sims::build(degree, generators, prefix, control)?;
+        Ok(Self::by("schreier-generators", chain))
+    }
+
+    /// A chain that reaches an upper bound on its group's order is complete. Any other comes back.
+    pub(crate) fn by_order(chain: Chain, bound: &BigUint) -> Result<Self, Chain> {
+        if chain.order() == *bound {
+            return Ok(Self::by("known-order", chain));
+        }
+        Err(chain)
+    }
+
+    /// The chain of a group whose `order` is proven, with a base that starts with `prefix`.
+    pub(crate) fn with_order(
+        degree: usize,
+        generators: &[Element],
+        prefix: &[u32],
+        order: &BigUint,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Self> {
+        let goal = Goal {
+            prefix,
+            order: Some(order),
+            ..Goal::default()
+        };
+        let chain = random::build(degree, generators, goal, rng, control)?;
+        Ok(Self::by_order(chain, order).unwrap_or_else(|_| panic!("a chain passed a proven order")))
+    }
+
+    pub(crate) fn change_base(&self, prefix: &[u32], rng: &mut Rng, control: &Control) -> Result<Self> {
+        Ok(self.related(random::change_base(self, prefix, rng, control)?))
+    }
+
+    /// The chain of the stabiliser of the first `depth` base points.
+    pub(crate) fn below(&self, depth: usize) -> Self {
+        self.related(self.chain.below(depth))
+    }
+
+    /// Adds the methods that proved the order on which this chain's proof rests.
+    pub(crate) fn crediting(mut self, methods: impl IntoIterator<Item = String>) -> Self {
+        self.methods.extend(methods);
+        self
+    }
+
+    fn related(&self, chain: Chain) -> Self {
+        let methods = self.methods.clone();
+        Self { chain, methods }
+    }
+
+    pub(crate) fn methods(&self) -> Vec<String> {
+        self.methods.iter().cloned().collect()
+    }
+}
+
+/// Proves `chain`, adding to it whatever it lacks. With `known_base`, the proof takes for granted
+/// that those points are a base of the group.
+pub(crate) fn prove(
+    chain: Chain,
+    _known_base: Option<&[u32]>,
+    _rng: &mut Rng,
+    control: &Control,
+) -> Result<ProvenChain> {
+    let generators: Vec<Element> = chain.generators().to_vec();
+    ProvenChain::by_schreier_sims(chain.degree(), &generators, &chain.base(), control)
+}
