@@ -48,7 +48,11 @@ impl Chain {
         let conjugate = |g| Word::of([by.letter().inverse(), g, by.letter()]);
         let words: Vec<Word> = originals.iter().map(|g| conjugate(g.letter())).collect();
         let mut conjugates = HashMap::new();
-        for (g, conjugate) in originals.iter().zip(Word::evaluate_all(&words, self.degree, control)?) {
+        for (g, conjugate) in
+            originals
+                .iter()
+                .zip(Word::evaluate_all(&words, self.degree, control)?)
+        {
             conjugates.insert(g.letter().inverse().identity(), conjugate.inverse());
             conjugates.insert(g.letter().identity(), conjugate);
         }

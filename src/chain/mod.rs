@@ -122,6 +122,18 @@ impl Chain {
         self.levels.iter().map(|level| level.tree.len()).product()
     }
 
+    /// Whether a structure is a better bet than finishing this chain.
+    /// Primitive groups that are not built from symmetric groups have bases of about log2 n points,
+    /// and only the Mathieu groups among them are 4-transitive.
+    pub(crate) fn has_long_base(&self) -> bool {
+        let lengths = self.orbit_lengths();
+        let shrinks_by_one = |run: &[usize]| run.windows(2).all(|two| two[0] == two[1] + 1);
+        lengths.len() > self.degree().max(1).ilog2() as usize + 3
+            || lengths
+                .windows(4)
+                .any(|run| run[3] > 21 && shrinks_by_one(run))
+    }
+
     /// Every level's generators and tree labels, each once, so that a receiver's breadth-first
     /// trees are as shallow as ours.
     pub(crate) fn strong_generators(&self) -> Vec<&Element> {
@@ -187,7 +199,8 @@ impl Chain {
             }
         }
         let point = generator.first_moved().expect("not the identity");
-        self.levels.push(Level::new(point, vec![generator], control)?);
+        self.levels
+            .push(Level::new(point, vec![generator], control)?);
         Ok(self.levels.len() - 1)
     }
 

@@ -36,7 +36,11 @@ pub(crate) fn random_word<'a>(levels: &'a [Level], rng: &mut Rng) -> Word<'a> {
 
 impl Chain {
     /// For each element, whether it sifts to the identity.
-    pub(crate) fn contains_all(&self, elements: &[Element], control: &Control) -> Result<Vec<bool>> {
+    pub(crate) fn contains_all(
+        &self,
+        elements: &[Element],
+        control: &Control,
+    ) -> Result<Vec<bool>> {
         let mut members = vec![false; elements.len()];
         let (mut places, mut residues) = (Vec::new(), Vec::new());
         for (place, element) in elements.iter().enumerate() {

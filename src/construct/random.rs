@@ -107,7 +107,10 @@ pub(crate) fn change_base(
     };
     let new = build(chain.degree(), old.generators(), goal, rng, control)?;
     let levels = conjugate.levels()[..reached].iter().chain(new.levels());
-    Ok(Chain::from_levels(chain.degree(), levels.cloned().collect()))
+    Ok(Chain::from_levels(
+        chain.degree(),
+        levels.cloned().collect(),
+    ))
 }
 
 struct Builder<'a> {
@@ -178,7 +181,11 @@ impl<'a> Builder<'a> {
     }
 
     /// Large orbits keep the base short. A random point tends to lie in one.
-    fn tree_of_large_orbit(&mut self, generators: &[Element], labels: Vec<Element>) -> Result<Tree> {
+    fn tree_of_large_orbit(
+        &mut self,
+        generators: &[Element],
+        labels: Vec<Element>,
+    ) -> Result<Tree> {
         let degree = self.chain.degree();
         let first = generators.iter().filter_map(Element::first_moved).min();
         let first = first.expect("no generator is the identity");
@@ -188,7 +195,8 @@ impl<'a> Builder<'a> {
             if 2 * best.len() >= degree || best.contains(point) {
                 continue;
             }
-            let other = Tree::shallow_from(point, best.labels().to_vec(), generators, self.control)?;
+            let other =
+                Tree::shallow_from(point, best.labels().to_vec(), generators, self.control)?;
             if other.len() > best.len() {
                 best = other;
             }
@@ -203,7 +211,9 @@ impl<'a> Builder<'a> {
         if base.len() * generators.len() + self.orbit_points.len() >= self.chain.degree() {
             return (0..self.chain.degree() as u32).collect();
         }
-        let images = generators.iter().flat_map(|g| base.iter().map(|&b| g.image(b)));
+        let images = generators
+            .iter()
+            .flat_map(|g| base.iter().map(|&b| g.image(b)));
         images.chain(self.orbit_points.iter().copied()).collect()
     }
 
@@ -212,7 +222,8 @@ impl<'a> Builder<'a> {
         let Some(last) = self.chain.levels().last() else {
             return Ok(false);
         };
-        self.control.report("random chain", self.chain.levels().len() as u64, 0);
+        self.control
+            .report("random chain", self.chain.levels().len() as u64, 0);
         let generators = if last.tree().len() == 1 {
             last.generators().to_vec()
         } else {
@@ -252,7 +263,8 @@ impl<'a> Builder<'a> {
             distance += 1 + distance / 16;
         }
         let missing = residue.evaluate(self.chain.degree(), self.control)?;
-        self.chain.add_generator(source + 1, missing, self.control)?;
+        self.chain
+            .add_generator(source + 1, missing, self.control)?;
         Ok(true)
     }
 }
@@ -264,7 +276,11 @@ fn random_stabilising_word<'a>(level: &'a Level, rng: &mut Rng) -> Word<'a> {
     word.extend(tree.labels().choose(rng).map(Element::letter));
     let few = level.generators().choose_multiple(rng, 6);
     let few: Vec<&Element> = few.collect();
-    word.extend(few.into_iter().filter(|_| rng.random()).map(Element::letter));
+    word.extend(
+        few.into_iter()
+            .filter(|_| rng.random())
+            .map(Element::letter),
+    );
     word.extend(tree.path_to_root(word.image(tree.root())));
     word
 }

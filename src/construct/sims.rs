@@ -17,7 +17,11 @@ pub(crate) fn build(
     let mut chain = Chain::from_strong_generators(degree, prefix, generators, control)?;
     let mut unfinished = chain.levels().len();
     while let Some(level) = unfinished.checked_sub(1) {
-        control.report("schreier-sims", (chain.levels().len() - unfinished) as u64, 0);
+        control.report(
+            "schreier-sims",
+            (chain.levels().len() - unfinished) as u64,
+            0,
+        );
         unfinished = match unsifted_schreier_generator(&chain, level, control)? {
             Some(residue) => chain.add_generator(level + 1, residue, control)? + 1,
             None => level,
@@ -50,7 +54,10 @@ fn unsifted_schreier_generator(
     let mut words = schreier_generators(&chain.levels()[level]).peekable();
     let mut batch = 1;
     while words.peek().is_some() {
-        let residues = words.by_ref().take(batch).map(|word| sift(below, word).residue);
+        let residues = words
+            .by_ref()
+            .take(batch)
+            .map(|word| sift(below, word).residue);
         let residues: Vec<Word> = residues.collect();
         let trivial = Word::are_identities(&residues, chain.degree(), control)?;
         if let Some(at) = trivial.iter().position(|&is| !is) {

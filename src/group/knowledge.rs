@@ -26,7 +26,8 @@ pub(crate) struct Facts {
 impl Facts {
     pub(crate) fn learn_order(&mut self, value: BigUint, methods: Vec<String>) {
         let evidence = Evidence::proven_by(methods);
-        self.order.get_or_insert(Arc::new(Answer { value, evidence }));
+        self.order
+            .get_or_insert(Arc::new(Answer { value, evidence }));
     }
 }
 
@@ -51,7 +52,9 @@ impl Knowledge {
         let mut working = self.working.lock().unwrap_or_else(PoisonError::into_inner);
         while *working {
             control.check()?;
-            let waited = self.finished.wait_timeout(working, Duration::from_millis(20));
+            let waited = self
+                .finished
+                .wait_timeout(working, Duration::from_millis(20));
             working = waited.unwrap_or_else(PoisonError::into_inner).0;
         }
         *working = true;
@@ -61,7 +64,11 @@ impl Knowledge {
 
 impl Drop for Turn<'_> {
     fn drop(&mut self) {
-        *self.0.working.lock().unwrap_or_else(PoisonError::into_inner) = false;
+        *self
+            .0
+            .working
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = false;
         self.0.finished.notify_all();
     }
 }

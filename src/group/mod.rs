@@ -8,6 +8,8 @@ mod presentation;
 mod query;
 mod stabiliser_chain;
 mod strategy;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -21,10 +23,10 @@ use knowledge::{Facts, Knowledge};
 use stabiliser_chain::points_within;
 use strategy::{Solved, check_statements, random_goal};
 
-#[allow(unused_imports)]
-pub use {algorithms::*, blocks::*, elements::*, presentation::*};
 pub use query::{Algorithm, Answer, Certainty, Evidence, Query};
 pub use stabiliser_chain::{Sifted, StabiliserChain};
+#[allow(unused_imports)]
+pub use {algorithms::*, blocks::*, elements::*, presentation::*};
 
 /// Points are `u32`, and the largest value marks "no point".
 const MAX_DEGREE: usize = u32::MAX as usize - 1;
@@ -49,7 +51,9 @@ impl Group {
             )));
         }
         if degree > MAX_DEGREE {
-            return Err(Error::Limit(format!("the degree can be at most {MAX_DEGREE}")));
+            return Err(Error::Limit(format!(
+                "the degree can be at most {MAX_DEGREE}"
+            )));
         }
         Ok(Self {
             generators,
@@ -87,12 +91,20 @@ impl Group {
     }
 
     /// For each permutation, whether it lies in the group.
-    pub fn contains(&self, perms: &[Perm], query: &Query, control: &Control) -> Result<Answer<Vec<bool>>> {
+    pub fn contains(
+        &self,
+        perms: &[Perm],
+        query: &Query,
+        control: &Control,
+    ) -> Result<Answer<Vec<bool>>> {
         let (value, evidence) = match self.solve(query, control)? {
             Solved::Chain(chain) => (chain.contains(perms, control)?, chain.evidence().clone()),
             Solved::Structure(found) => {
                 let members = perms.iter().map(|perm| found.contains(perm, control));
-                (members.collect::<Result<_>>()?, Evidence::proven_by(found.methods()))
+                (
+                    members.collect::<Result<_>>()?,
+                    Evidence::proven_by(found.methods()),
+                )
             }
         };
         Ok(Answer { value, evidence })
@@ -115,7 +127,12 @@ impl Group {
             }
             Algorithm::Sims => {
                 let generators = self.elements(control)?;
-                self.remember(ProvenChain::by_schreier_sims(self.degree, &generators, within, control)?)
+                self.remember(ProvenChain::by_schreier_sims(
+                    self.degree,
+                    &generators,
+                    within,
+                    control,
+                )?)
             }
             Algorithm::Random => {
                 let rng = &mut seeded(query.seed);
@@ -123,7 +140,8 @@ impl Group {
                     prefix: within,
                     ..random_goal(query)
                 };
-                let chain = random::build(self.degree, &self.elements(control)?, goal, rng, control)?;
+                let chain =
+                    random::build(self.degree, &self.elements(control)?, goal, rng, control)?;
                 self.conclude(Arc::new(chain), query, rng, control)?
             }
             named => self.chain_from_paper(named, within, query, control)?,

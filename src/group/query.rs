@@ -83,10 +83,20 @@ impl Query {
         };
         let differs = |stated: &BigUint| order > stated || (exact && order != stated);
         if self.stated_order.as_ref().is_some_and(differs) {
-            return Err(Error::Invalid(format!("the stated order is false: {}", found())));
+            return Err(Error::Invalid(format!(
+                "the stated order is false: {}",
+                found()
+            )));
         }
-        if self.stated_order_bound.as_ref().is_some_and(|bound| order > bound) {
-            return Err(Error::Invalid(format!("the stated order bound is false: {}", found())));
+        if self
+            .stated_order_bound
+            .as_ref()
+            .is_some_and(|bound| order > bound)
+        {
+            return Err(Error::Invalid(format!(
+                "the stated order bound is false: {}",
+                found()
+            )));
         }
         Ok(())
     }

@@ -69,7 +69,9 @@ impl StabiliserChain {
     /// `prefix` that lie within the degree.
     pub(crate) fn showing_prefix(mut self, prefix: &[u32]) -> Self {
         let own = self.chain().base();
-        let within = prefix.iter().filter(|&&p| (p as usize) < self.chain().degree());
+        let within = prefix
+            .iter()
+            .filter(|&&p| (p as usize) < self.chain().degree());
         self.base = [prefix, &own[within.count()..]].concat();
         self
     }
@@ -96,7 +98,9 @@ impl StabiliserChain {
 
     /// For each base point, the length of its orbit under the stabiliser of those before it.
     pub fn orbit_lengths(&self) -> Vec<usize> {
-        self.trees().map(|(_, tree)| tree.map_or(1, |tree| tree.len())).collect()
+        self.trees()
+            .map(|(_, tree)| tree.map_or(1, |tree| tree.len()))
+            .collect()
     }
 
     fn trees(&self) -> impl Iterator<Item = (u32, Option<&crate::orbit::Tree>)> {
@@ -120,9 +124,15 @@ impl StabiliserChain {
     /// Those that fix the first `i` base points generate that stabiliser, and give its orbit a
     /// shallow breadth-first tree when used with their inverses.
     pub fn strong_generators(&self) -> Vec<Perm> {
-        let perms = self.chain().strong_generators().into_iter().map(Element::to_perm);
+        let perms = self
+            .chain()
+            .strong_generators()
+            .into_iter()
+            .map(Element::to_perm);
         let mut seen = HashSet::new();
-        perms.filter(|perm| !perm.is_identity() && seen.insert(perm.clone())).collect()
+        perms
+            .filter(|perm| !perm.is_identity() && seen.insert(perm.clone()))
+            .collect()
     }
 
     /// The bytes that the chain holds, some of which its group may share.
@@ -162,9 +172,15 @@ impl StabiliserChain {
         for batch in perms.chunks(4 * crate::parallel::cores()) {
             control.reserve(batch.len() * Element::bytes(chain.degree()))?;
             let fitting = batch.iter().filter(|perm| fits(perm));
-            let elements: Vec<_> = fitting.map(|p| Element::from_perm(p, chain.degree())).collect();
+            let elements: Vec<_> = fitting
+                .map(|p| Element::from_perm(p, chain.degree()))
+                .collect();
             let mut verdicts = chain.contains_all(&elements, control)?.into_iter();
-            members.extend(batch.iter().map(|perm| fits(perm) && verdicts.next() == Some(true)));
+            members.extend(
+                batch
+                    .iter()
+                    .map(|perm| fits(perm) && verdicts.next() == Some(true)),
+            );
         }
         Ok(members)
     }
@@ -194,9 +210,15 @@ pub(crate) fn points_within(prefix: &[u32], degree: usize) -> Result<Vec<u32>> {
     let mut seen = HashSet::new();
     if let Some(&twice) = prefix.iter().find(|&&point| !seen.insert(point)) {
         let point = u64::from(twice) + 1;
-        return Err(Error::Invalid(format!("point {point} occurs twice in the base")));
+        return Err(Error::Invalid(format!(
+            "point {point} occurs twice in the base"
+        )));
     }
-    Ok(prefix.iter().copied().filter(|&point| (point as usize) < degree).collect())
+    Ok(prefix
+        .iter()
+        .copied()
+        .filter(|&point| (point as usize) < degree)
+        .collect())
 }
 
 impl std::fmt::Debug for StabiliserChain {

@@ -40,7 +40,12 @@ impl Group {
         Ok(chain)
     }
 
-    fn solve_unchecked(&self, query: &Query, needs_chain: bool, control: &Control) -> Result<Solved> {
+    fn solve_unchecked(
+        &self,
+        query: &Query,
+        needs_chain: bool,
+        control: &Control,
+    ) -> Result<Solved> {
         if let Some(known) = self.recall(query, needs_chain) {
             return Ok(known);
         }
@@ -51,7 +56,9 @@ impl Group {
                 return Ok(known);
             }
             if let Some(candidate) = self.candidate(query, rng, control)? {
-                return self.conclude(candidate, query, rng, control).map(Solved::Chain);
+                return self
+                    .conclude(candidate, query, rng, control)
+                    .map(Solved::Chain);
             }
             self.look_for_structure(rng, control)?;
         }
@@ -72,7 +79,12 @@ impl Group {
     }
 
     /// A random chain, or `None` if the base is long and a structure has not been looked for.
-    fn candidate(&self, query: &Query, rng: &mut Rng, control: &Control) -> Result<Option<Arc<Chain>>> {
+    fn candidate(
+        &self,
+        query: &Query,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Option<Arc<Chain>>> {
         let facts = self.knowledge.facts().clone();
         let mut goal = random_goal(query);
         goal.order = facts.order.as_ref().map(|order| &order.value);
@@ -85,7 +97,7 @@ impl Group {
             return Ok(None);
         }
         let generators = self.elements(control)?;
-        let gives_up = |chain: &Chain| untried && has_long_base(chain);
+        let gives_up = |chain: &Chain| untried && chain.has_long_base();
         let built = random::build_unless(self.degree, &generators, goal, gives_up, rng, control)?;
         let chain = built.map(Arc::new);
         if let Some(chain) = &chain {
@@ -126,7 +138,10 @@ impl Group {
             let methods = known.into_iter().flat_map(|known| known.evidence.methods);
             return Ok(self.remember(proven.crediting(methods)));
         }
-        let statements = [("order", &query.stated_order), ("order_bound", &query.stated_order_bound)];
+        let statements = [
+            ("order", &query.stated_order),
+            ("order_bound", &query.stated_order_bound),
+        ];
         for (name, stated) in statements.into_iter().filter(|_| known.is_none()) {
             if let Some(proven) = reaches(stated.as_ref()) {
                 return Ok(StabiliserChain::proven(proven).resting_on(name));
@@ -136,7 +151,10 @@ impl Group {
         if query.certainty == Certainty::Probable && query.stated_order.is_none() {
             return Ok(StabiliserChain::unproven(candidate));
         }
-        let stated_base = query.stated_base.as_deref().filter(|_| query.stated_order.is_none());
+        let stated_base = query
+            .stated_base
+            .as_deref()
+            .filter(|_| query.stated_order.is_none());
         let proven = proof::prove(Chain::clone(&candidate), stated_base, rng, control)?;
         Ok(match stated_base {
             Some(_) => StabiliserChain::proven(proven).resting_on("base"),
@@ -168,7 +186,11 @@ pub(super) fn random_goal<'a>(query: &Query) -> Goal<'a> {
 }
 
 /// Fails if `chain` contradicts something that `query` states.
-pub(crate) fn check_statements(chain: &StabiliserChain, query: &Query, control: &Control) -> Result<()> {
+pub(crate) fn check_statements(
+    chain: &StabiliserChain,
+    query: &Query,
+    control: &Control,
+) -> Result<()> {
     if query.stated_order.is_some() || query.stated_order_bound.is_some() {
         query.check_order(&chain.order(), chain.evidence().proven)?;
     }
@@ -184,13 +206,4 @@ pub(crate) fn check_statements(chain: &StabiliserChain, query: &Query, control: 
             point + 1
         ))),
     }
-}
-
-/// Primitive groups that are not built from symmetric groups have bases of about log2 n points,
-/// and only the Mathieu groups among them are 4-transitive.
-fn has_long_base(chain: &Chain) -> bool {
-    let lengths = chain.orbit_lengths();
-    let shrinks_by_one = |run: &[usize]| run.windows(2).all(|two| two[0] == two[1] + 1);
-    lengths.len() > chain.degree().max(1).ilog2() as usize + 3
-        || lengths.windows(4).any(|run| run[3] > 21 && shrinks_by_one(run))
 }

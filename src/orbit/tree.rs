@@ -57,7 +57,8 @@ impl Tree {
         let degree = generators[0].degree();
         loop {
             let tree = Self::forest(&[root], labels, degree, control)?;
-            let is_label = |g: &Element| tree.labels.iter().any(|l| l.storage_id() == g.storage_id());
+            let is_label =
+                |g: &Element| tree.labels.iter().any(|l| l.storage_id() == g.storage_id());
             let leaving = generators.iter();
             let leaving = leaving.filter(|g| !is_label(g) && !tree.is_closed_under(g));
             let leaving: Vec<&Element> = leaving.collect();
@@ -98,7 +99,11 @@ impl Tree {
     }
 
     /// The plain breadth-first tree on exactly these labels and their inverses, however deep.
-    pub(crate) fn breadth_first(root: u32, labels: Vec<Element>, control: &Control) -> Result<Self> {
+    pub(crate) fn breadth_first(
+        root: u32,
+        labels: Vec<Element>,
+        control: &Control,
+    ) -> Result<Self> {
         let Some(degree) = labels.first().map(Element::degree) else {
             return Ok(Self::trivial(root));
         };
@@ -118,7 +123,9 @@ impl Tree {
         }
         control.reserve(Element::bytes(degree))?;
         Element::prepare_inverses(&labels);
-        let steps = labels.iter().flat_map(|l| [l.letter(), l.letter().inverse()]);
+        let steps = labels
+            .iter()
+            .flat_map(|l| [l.letter(), l.letter().inverse()]);
         let mut search = Search {
             tables: steps.map(Letter::table).collect(),
             edges: vec![OUTSIDE; degree],
@@ -149,7 +156,12 @@ impl Tree {
     }
 
     /// The same orbit with random labels added, up to `count` in all: more memory, less depth.
-    pub(crate) fn with_labels(&self, count: usize, rng: &mut Rng, control: &Control) -> Result<Self> {
+    pub(crate) fn with_labels(
+        &self,
+        count: usize,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Self> {
         let degree = self.edges.len();
         let words = (self.labels.len()..count).map(|_| self.to_root(self.random_point(rng)));
         let words: Vec<Word> = words.filter(|word| word.len() > 1).collect();
@@ -204,7 +216,11 @@ impl Tree {
 
     pub(crate) fn is_closed_under(&self, element: &Element) -> bool {
         let table = element.table();
-        self.len() == table.len() || self.points.iter().all(|&p| self.contains(table[p as usize]))
+        self.len() == table.len()
+            || self
+                .points
+                .iter()
+                .all(|&p| self.contains(table[p as usize]))
     }
 
     pub(crate) fn random_point(&self, rng: &mut Rng) -> u32 {

@@ -29,7 +29,11 @@ pub(crate) struct Letter<'a> {
 impl Element {
     /// A group's generators on `degree` points, without identities. Straight-line programs refer
     /// to them by their place in `generators`.
-    pub(crate) fn inputs(generators: &[Perm], degree: usize, control: &Control) -> Result<Vec<Self>> {
+    pub(crate) fn inputs(
+        generators: &[Perm],
+        degree: usize,
+        control: &Control,
+    ) -> Result<Vec<Self>> {
         control.reserve(generators.len().saturating_mul(Self::bytes(degree)))?;
         let moving = generators.iter().enumerate();
         let moving = moving.filter(|(_, perm)| !perm.is_identity());

@@ -56,7 +56,10 @@ pub(crate) fn straight_line_program(word: &Word, inputs: usize) -> Option<Vec<Li
                     continue;
                 }
                 let line = factors.iter();
-                lines.push(line.map(|(f, inv)| (slots[&Arc::as_ptr(f)], *inv)).collect());
+                lines.push(
+                    line.map(|(f, inv)| (slots[&Arc::as_ptr(f)], *inv))
+                        .collect(),
+                );
                 inputs + lines.len() - 1
             }
         };

@@ -79,10 +79,18 @@ impl ProvenChain {
             ..Goal::default()
         };
         let chain = random::build(degree, generators, goal, rng, control)?;
-        Ok(Self::by_order(chain, order).unwrap_or_else(|_| panic!("a chain passed a proven order")))
+        Ok(
+            Self::by_order(chain, order)
+                .unwrap_or_else(|_| panic!("a chain passed a proven order")),
+        )
     }
 
-    pub(crate) fn change_base(&self, prefix: &[u32], rng: &mut Rng, control: &Control) -> Result<Self> {
+    pub(crate) fn change_base(
+        &self,
+        prefix: &[u32],
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Self> {
         Ok(self.related(random::change_base(self, prefix, rng, control)?))
     }
 

@@ -42,7 +42,10 @@ pub(crate) fn action<T: Clone + Eq + Hash>(
 }
 
 fn from_maps(name: String, degree: u32, maps: &[&dyn Fn(u32) -> u32]) -> Sample {
-    let tables = maps.iter().map(|map| (0..degree).map(map).collect()).collect();
+    let tables = maps
+        .iter()
+        .map(|map| (0..degree).map(map).collect())
+        .collect();
     Sample { name, tables }
 }
 
@@ -51,22 +54,38 @@ pub(crate) fn cyclic(n: u32) -> Sample {
 }
 
 pub(crate) fn dihedral(n: u32) -> Sample {
-    from_maps(format!("D{n}"), n, &[&|x| (n - x) % n, &|x| (n + 1 - x) % n])
+    from_maps(
+        format!("D{n}"),
+        n,
+        &[&|x| (n - x) % n, &|x| (n + 1 - x) % n],
+    )
 }
 
 pub(crate) fn symmetric(n: u32) -> Sample {
-    from_maps(format!("S{n}"), n, &[&|x| (x + 1) % n, &|x| if x < 2 { 1 - x } else { x }])
+    from_maps(
+        format!("S{n}"),
+        n,
+        &[&|x| (x + 1) % n, &|x| if x < 2 { 1 - x } else { x }],
+    )
 }
 
 /// The maps x + 1 and `multiplier` * x modulo `n`, to which the multiplier must be coprime.
 pub(crate) fn affine_line(n: u32, multiplier: u32) -> Sample {
     let scale = |x| (u64::from(x) * u64::from(multiplier) % u64::from(n)) as u32;
-    from_maps(format!("{n}:<{multiplier}>"), n, &[&|x| (x + 1) % n, &scale])
+    from_maps(
+        format!("{n}:<{multiplier}>"),
+        n,
+        &[&|x| (x + 1) % n, &scale],
+    )
 }
 
 pub(crate) fn mathieu11() -> Sample {
     let second = [0, 1, 6, 9, 5, 3, 10, 2, 8, 4, 7];
-    from_maps("M11".into(), 11, &[&|x| (x + 1) % 11, &|x| second[x as usize]])
+    from_maps(
+        "M11".into(),
+        11,
+        &[&|x| (x + 1) % 11, &|x| second[x as usize]],
+    )
 }
 
 /// A transvection, a signed rotation of the coordinates, and a translation.
@@ -91,12 +110,16 @@ fn unit_vector(dimension: usize) -> Vec<u64> {
 
 /// SL(d, p) on the nonzero vectors.
 pub(crate) fn special_linear(d: usize, p: u64) -> Sample {
-    action(format!("SL({d},{p})"), unit_vector(d), 2, |which, v| affine_map(which, v, p))
+    action(format!("SL({d},{p})"), unit_vector(d), 2, |which, v| {
+        affine_map(which, v, p)
+    })
 }
 
 /// ASL(d, p) on all vectors.
 pub(crate) fn affine_special_linear(d: usize, p: u64) -> Sample {
-    action(format!("ASL({d},{p})"), unit_vector(d), 3, |which, v| affine_map(which, v, p))
+    action(format!("ASL({d},{p})"), unit_vector(d), 3, |which, v| {
+        affine_map(which, v, p)
+    })
 }
 
 /// PSL(d, p) on the projective points.
@@ -129,20 +152,33 @@ impl Sample {
 
     /// By the deterministic Schreier-Sims algorithm.
     pub(crate) fn order(&self) -> BigUint {
-        let chain = crate::construct::sims::build(self.degree(), &self.elements(), &[], &Control::new());
+        let chain =
+            crate::construct::sims::build(self.degree(), &self.elements(), &[], &Control::new());
         chain.unwrap().order()
     }
 
     /// On the orbit of the first `k` points, as a set or as a tuple.
     pub(crate) fn on_points(&self, k: u32, as_set: bool) -> Self {
-        let name = format!("{} on {k}-{}", self.name, if as_set { "sets" } else { "tuples" });
-        action(name, (0..k).collect(), self.tables.len(), |which, points: &Vec<u32>| {
-            let mut image: Vec<u32> = points.iter().map(|&p| self.tables[which][p as usize]).collect();
-            if as_set {
-                image.sort_unstable();
-            }
-            image
-        })
+        let name = format!(
+            "{} on {k}-{}",
+            self.name,
+            if as_set { "sets" } else { "tuples" }
+        );
+        action(
+            name,
+            (0..k).collect(),
+            self.tables.len(),
+            |which, points: &Vec<u32>| {
+                let mut image: Vec<u32> = points
+                    .iter()
+                    .map(|&p| self.tables[which][p as usize])
+                    .collect();
+                if as_set {
+                    image.sort_unstable();
+                }
+                image
+            },
+        )
     }
 
     /// On its own elements: from the right, or from both sides.
@@ -150,9 +186,11 @@ impl Sample {
         let (perms, count) = (self.perms(), self.tables.len());
         let name = format!("{} on itself ({both_sides})", self.name);
         let generators = count * (1 + usize::from(both_sides));
-        action(name, Perm::identity(), generators, |which, x| match which.checked_sub(count) {
-            None => x.then(&perms[which]),
-            Some(left) => perms[left].then(x),
+        action(name, Perm::identity(), generators, |which, x| {
+            match which.checked_sub(count) {
+                None => x.then(&perms[which]),
+                Some(left) => perms[left].then(x),
+            }
         })
     }
 
@@ -163,7 +201,9 @@ impl Sample {
             sample.tables.get(which).cloned().unwrap_or_else(identity)
         };
         let tables = (0..self.tables.len().max(other.tables.len())).map(|which| {
-            let shifted = padded(other, which).into_iter().map(|p| p + self.degree() as u32);
+            let shifted = padded(other, which)
+                .into_iter()
+                .map(|p| p + self.degree() as u32);
             padded(self, which).into_iter().chain(shifted).collect()
         });
         Self {
@@ -176,16 +216,25 @@ impl Sample {
     pub(crate) fn times(&self, other: &Self) -> Self {
         let mut delayed = other.clone();
         let identity: Vec<u32> = (0..other.degree() as u32).collect();
-        delayed.tables.splice(..0, vec![identity; self.tables.len()]);
+        delayed
+            .tables
+            .splice(..0, vec![identity; self.tables.len()]);
         self.beside(&delayed)
     }
 
     /// The wreath product in its imprimitive action.
     pub(crate) fn wreath(&self, top: &Self) -> Self {
         let (size, degree) = (self.degree() as u32, (self.degree() * top.degree()) as u32);
-        let inner = self.tables.iter().map(|t| t.iter().copied().chain(size..degree).collect());
+        let inner = self
+            .tables
+            .iter()
+            .map(|t| t.iter().copied().chain(size..degree).collect());
         let outer = top.tables.iter();
-        let outer = outer.map(|t| (0..degree).map(|x| t[(x / size) as usize] * size + x % size).collect());
+        let outer = outer.map(|t| {
+            (0..degree)
+                .map(|x| t[(x / size) as usize] * size + x % size)
+                .collect()
+        });
         Self {
             name: format!("{} wr {}", self.name, top.name),
             tables: inner.chain(outer).collect(),
@@ -197,9 +246,14 @@ impl Sample {
         let perms = self.perms();
         let tables = (0..count).map(|_| {
             let length = rng.random_range(1..30);
-            let factors: Vec<_> = (0..length).map(|_| &perms[rng.random_range(0..perms.len())]).collect();
-            let word = factors.into_iter().fold(Perm::identity(), |word, g| word.then(g));
-            let power = (1..rng.random_range(1..5)).fold(word.clone(), |power, _| power.then(&word));
+            let factors: Vec<_> = (0..length)
+                .map(|_| &perms[rng.random_range(0..perms.len())])
+                .collect();
+            let word = factors
+                .into_iter()
+                .fold(Perm::identity(), |word, g| word.then(g));
+            let power =
+                (1..rng.random_range(1..5)).fold(word.clone(), |power, _| power.then(&word));
             power.images(self.degree())
         });
         Self {

@@ -1,0 +1,1 @@
+//! Short Schreier trees.
