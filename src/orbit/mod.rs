@@ -2,6 +2,7 @@
 
 pub(crate) mod cube;
 mod partition;
+mod search;
 pub(crate) mod short;
 mod tree;
 mod union_find;

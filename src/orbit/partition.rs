@@ -77,6 +77,10 @@ impl Orbits {
         &self.number
     }
 
+    pub(crate) fn covers(&self, point: u32) -> bool {
+        self.number[point as usize] != UNSEEN
+    }
+
     /// The orbit of a point that lies in one of these.
     pub(crate) fn orbit_holding(&self, point: u32) -> &[u32] {
         self.orbit(self.number[point as usize] as usize)

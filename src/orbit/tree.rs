@@ -2,11 +2,10 @@
 
 use rand::Rng as _;
 
+use super::search::{OUTSIDE, ROOT, Search};
 use crate::perm::{Element, Letter, Rng, Word};
 use crate::{Control, Error, Result};
 
-const OUTSIDE: u16 = u16::MAX;
-const ROOT: u16 = u16::MAX - 1;
 /// Up to this many generators all become labels; of more, only those that the orbit needs.
 const FEW_GENERATORS: usize = 6;
 
@@ -56,7 +55,7 @@ impl Tree {
         }
         let degree = generators[0].degree();
         loop {
-            let tree = Self::forest(&[root], labels, degree, control)?;
+            let tree = Self::forest(&[root], None, labels, degree, control)?;
             let is_label =
                 |g: &Element| tree.labels.iter().any(|l| l.storage_id() == g.storage_id());
             let leaving = generators.iter();
@@ -77,18 +76,19 @@ impl Tree {
         }
     }
 
-    /// A shallow tree for each root's orbit under `labels`. A root in an earlier root's orbit is
-    /// an ordinary point.
+    /// A shallow tree for each root's orbit under `labels`. The roots must lie in different orbits.
+    /// Knowing the union of these orbits, as `span`, makes it faster.
     pub(crate) fn forest(
         roots: &[u32],
+        span: Option<&[u32]>,
         mut labels: Vec<Element>,
         degree: usize,
         control: &Control,
     ) -> Result<Self> {
         loop {
             let limit = depth_limit(degree, labels.len());
-            let (tree, cut_short) = Self::search(roots, labels, degree, limit, control)?;
-            if !cut_short {
+            let tree = Self::search(roots, span, labels, degree, limit, control)?;
+            if tree.depth <= limit {
                 return Ok(tree);
             }
             let farthest = *tree.points.last().expect("a tree has a root");
@@ -107,17 +107,18 @@ impl Tree {
         let Some(degree) = labels.first().map(Element::degree) else {
             return Ok(Self::trivial(root));
         };
-        Ok(Self::search(&[root], labels, degree, usize::MAX, control)?.0)
+        Self::search(&[root], None, labels, degree, usize::MAX, control)
     }
 
-    /// Also says whether the search stopped at `limit`; the last point then lies beyond it.
+    /// Stops one layer past `limit`, with the orbits unfinished.
     fn search(
         roots: &[u32],
+        span: Option<&[u32]>,
         labels: Vec<Element>,
         degree: usize,
         limit: usize,
         control: &Control,
-    ) -> Result<(Self, bool)> {
+    ) -> Result<Self> {
         if 2 * labels.len() >= ROOT as usize {
             return Err(Error::Limit("a Schreier tree needs too many labels".into()));
         }
@@ -126,33 +127,18 @@ impl Tree {
         let steps = labels
             .iter()
             .flat_map(|l| [l.letter(), l.letter().inverse()]);
-        let mut search = Search {
-            tables: steps.map(Letter::table).collect(),
-            edges: vec![OUTSIDE; degree],
-            points: vec![0; degree + 1],
-            len: 0,
-        };
+        let mut search = Search::new(roots, span, steps.map(Letter::table).collect(), degree);
         let mut depth = 0;
-        for &root in roots {
-            if depth <= limit && search.edges[root as usize] == OUTSIDE {
-                depth = depth.max(search.explore(root, limit, control)?);
-            }
+        while depth <= limit && search.add_layer(control)? {
+            depth += 1;
         }
-        let Search {
-            edges,
-            mut points,
-            len,
-            ..
-        } = search;
-        points.truncate(len);
-        points.shrink_to_fit();
-        let tree = Self {
+        let (edges, points) = search.finish();
+        Ok(Self {
             labels,
             edges,
             points,
             depth,
-        };
-        Ok((tree, depth > limit))
+        })
     }
 
     /// The same orbit with random labels added, up to `count` in all: more memory, less depth.
@@ -167,7 +153,14 @@ impl Tree {
         let words: Vec<Word> = words.filter(|word| word.len() > 1).collect();
         let mut labels = self.labels.clone();
         labels.extend(Word::evaluate_all(&words, degree, control)?);
-        Self::breadth_first(self.root(), labels, control)
+        Self::search(
+            &[self.root()],
+            Some(&self.points),
+            labels,
+            degree,
+            usize::MAX,
+            control,
+        )
     }
 
     /// The tree of the conjugate group: every point moved by `by`, every label conjugated.
@@ -270,90 +263,4 @@ impl Tree {
 /// abelian orbit needs as many steps as it has independent generators.
 fn depth_limit(degree: usize, labels: usize) -> usize {
     (degree.max(2).ilog2() as usize * 3 / 4 + 2).max(labels + 1)
-}
-
-struct Search<'a> {
-    /// Each label followed by its inverse.
-    tables: Vec<&'a [u32]>,
-    edges: Vec<u16>,
-    /// One spare slot, which the branch-free loops write to.
-    points: Vec<u32>,
-    len: usize,
-}
-
-impl Search<'_> {
-    /// Adds the orbit of `root` and gives its depth, stopping one layer past `limit`.
-    fn explore(&mut self, root: u32, limit: usize, control: &Control) -> Result<usize> {
-        self.edges[root as usize] = ROOT;
-        self.points[self.len] = root;
-        let mut layer = self.len..self.len + 1;
-        self.len += 1;
-        let mut depth = 0;
-        while depth <= limit && self.len < self.edges.len() {
-            if layer.len() > 1 << 12 {
-                control.check()?;
-            }
-            if self.edges.len() - self.len < 3 * layer.len() {
-                self.pull_layer();
-            } else {
-                self.push_layer(layer.clone());
-            }
-            layer = layer.end..self.len;
-            if layer.is_empty() {
-                break;
-            }
-            depth += 1;
-        }
-        Ok(depth)
-    }
-
-    /// From the last layer outward. Free of branches: whether a point is new cannot be predicted.
-    fn push_layer(&mut self, layer: std::ops::Range<usize>) {
-        let (known, found) = self.points.split_at_mut(self.len);
-        let edges = &mut self.edges[..];
-        let mut count = 0;
-        for (step, table) in (0u16..).zip(&self.tables) {
-            for &point in &known[layer.clone()] {
-                let image = table[point as usize];
-                let edge = &mut edges[image as usize];
-                let is_new = *edge == OUTSIDE;
-                *edge = std::hint::select_unpredictable(is_new, step ^ 1, *edge);
-                found[count] = image;
-                count += usize::from(is_new);
-            }
-        }
-        self.len += count;
-    }
-
-    /// From the points still outside inward, which is cheaper once few are left.
-    fn pull_layer(&mut self) {
-        let edges = &mut self.edges[..];
-        let mut outside = vec![0; edges.len() - self.len + 1];
-        let mut left = 0;
-        for (point, &edge) in (0..).zip(edges.iter()) {
-            outside[left] = point;
-            left += usize::from(edge == OUTSIDE);
-        }
-        let mut ends = Vec::with_capacity(self.tables.len());
-        let mut len = self.len;
-        for table in &self.tables {
-            let mut kept = 0;
-            for at in 0..left {
-                let point = outside[at];
-                let joins = edges[table[point as usize] as usize] != OUTSIDE;
-                self.points[len] = point;
-                outside[kept] = point;
-                len += usize::from(joins);
-                kept += usize::from(!joins);
-            }
-            left = kept;
-            ends.push(len);
-        }
-        for (step, end) in (0..).zip(ends) {
-            for &point in &self.points[self.len..end] {
-                edges[point as usize] = step;
-            }
-            self.len = end;
-        }
-    }
 }

@@ -1,6 +1,14 @@
 //! From a chain to a proven chain. `docs/proofs.md` has each method's argument.
 
 pub(crate) mod basic_generators;
+mod claim;
+mod ladder;
+mod normal_subgroup;
+mod planner;
+mod schreier_generators;
+mod small_stabiliser;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 use std::ops::Deref;
@@ -11,7 +19,11 @@ use crate::chain::Chain;
 use crate::construct::random::{self, Goal};
 use crate::construct::sims;
 use crate::perm::{Element, Rng};
-use crate::{Control, Result};
+use crate::{Control, Error, Result};
+use claim::{Claim, Stop};
+
+/// How deep proofs of derived subgroups may nest.
+const MAX_NESTING: u32 = 4;
 
 /// A chain that is certainly complete. Only this module and its children can make one.
 #[derive(Clone)]
@@ -119,10 +131,58 @@ impl ProvenChain {
 /// that those points are a base of the group.
 pub(crate) fn prove(
     chain: Chain,
-    _known_base: Option<&[u32]>,
-    _rng: &mut Rng,
+    known_base: Option<&[u32]>,
+    rng: &mut Rng,
     control: &Control,
 ) -> Result<ProvenChain> {
-    let generators: Vec<Element> = chain.generators().to_vec();
-    ProvenChain::by_schreier_sims(chain.degree(), &generators, &chain.base(), control)
+    let within = |base: &[u32]| -> Vec<u32> {
+        let points = base.iter().copied();
+        points
+            .filter(|&point| (point as usize) < chain.degree())
+            .collect()
+    };
+    let known_base = known_base.map(within);
+    prove_nested(chain, known_base.as_deref(), MAX_NESTING, rng, control)
+}
+
+/// From the last level up. A missing element joins the levels below its own, which start again.
+fn prove_nested(
+    mut chain: Chain,
+    known_base: Option<&[u32]>,
+    nesting: u32,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<ProvenChain> {
+    let mut methods = BTreeSet::new();
+    let mut widened = BTreeSet::new();
+    let mut unproven = chain.levels().len();
+    while let Some(level) = unproven.checked_sub(1) {
+        let total = chain.levels().len();
+        control.report("proof", (total - unproven) as u64, total as u64);
+        let claim = Claim::new(&chain, level, known_base, control);
+        match planner::verify(&claim, nesting, rng) {
+            Ok(()) => {
+                methods.extend(claim.into_methods());
+                unproven = level;
+                if known_base.is_none() && nesting == MAX_NESTING && widened.insert(level) {
+                    let labels = planner::labels_wanted(&chain, level);
+                    match chain.widen_tree(level, labels, rng, control) {
+                        // A deeper tree is only slower.
+                        Err(Error::Limit(_)) => {}
+                        widening => widening?,
+                    }
+                }
+            }
+            Err(Stop::Missing(element)) => {
+                unproven = chain.add_generator(level + 1, element, control)? + 1;
+            }
+            Err(Stop::Failed(error)) => return Err(error),
+            Err(Stop::Declined) => unreachable!("the last method has no budget"),
+        }
+    }
+    if chain.levels().is_empty() {
+        methods.insert("schreier-generators".into());
+    }
+    methods.extend(known_base.map(|_| "known-base".into()));
+    Ok(ProvenChain { chain, methods })
 }

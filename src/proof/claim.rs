@@ -1,0 +1,192 @@
+//! What every method proves for one level, and the check that they all share.
+//!
+//! `K` is the level's group, `a` its base point and `H` the group of the levels below, which are
+//! already proven. The claim is that `H` is the whole stabiliser of `a` in `K`.
+
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeSet, HashSet};
+
+use crate::chain::{Chain, Level, sift};
+use crate::perm::{Element, Word};
+use crate::{Control, Error};
+
+/// Words are checked this many at a time: enough for all cores, few enough to stop early.
+const BATCH: usize = 64;
+/// What sifting a word costs for each letter and base point, in table look-ups.
+const SIFT_OVERHEAD: usize = 12;
+
+/// Why a method ended without proving the claim.
+pub(super) enum Stop {
+    /// An element of `K` that fixes `a` and is not in `H`: the claim is false.
+    Missing(Element),
+    /// The method does not apply, or another would be cheaper.
+    Declined,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+pub(super) type Verdict<T = ()> = Result<T, Stop>;
+
+pub(super) struct Claim<'a> {
+    pub(super) degree: usize,
+    /// `K`, and below it `H`.
+    pub(super) levels: &'a [Level],
+    /// Points stated to be a base: an element that fixes them passes for the identity.
+    pub(super) known_base: Option<&'a [u32]>,
+    pub(super) control: &'a Control,
+    /// The table look-ups that checks may still use before the method must decline.
+    budget: Cell<f64>,
+    methods: RefCell<BTreeSet<String>>,
+}
+
+impl<'a> Claim<'a> {
+    pub(super) fn new(
+        chain: &'a Chain,
+        level: usize,
+        known_base: Option<&'a [u32]>,
+        control: &'a Control,
+    ) -> Self {
+        Self {
+            degree: chain.degree(),
+            levels: &chain.levels()[level..],
+            known_base,
+            control,
+            budget: Cell::new(f64::INFINITY),
+            methods: RefCell::default(),
+        }
+    }
+
+    pub(super) fn level(&self) -> &'a Level {
+        &self.levels[0]
+    }
+
+    pub(super) fn below(&self) -> &'a [Level] {
+        &self.levels[1..]
+    }
+
+    pub(super) fn generators_below(&self) -> &'a [Element] {
+        self.below().first().map_or(&[], Level::generators)
+    }
+
+    /// The order of `H`, for estimates.
+    pub(super) fn order_below(&self) -> f64 {
+        self.below()
+            .iter()
+            .map(|level| level.tree().len() as f64)
+            .product()
+    }
+
+    /// The generators of `K` that are not generators of `H` too.
+    pub(super) fn new_generators(&self) -> impl Iterator<Item = &'a Element> {
+        let old: HashSet<usize> = self
+            .generators_below()
+            .iter()
+            .map(Element::storage_id)
+            .collect();
+        let all = self.level().generators().iter();
+        all.filter(move |generator| !old.contains(&generator.storage_id()))
+    }
+
+    /// The look-ups that it takes to check a word of `letters` letters.
+    pub(super) fn check_cost(&self, letters: usize) -> f64 {
+        let sifting: usize = self.below().iter().map(|level| level.tree().depth()).sum();
+        (letters + sifting) as f64 * self.cost_per_letter()
+    }
+
+    fn cost_per_letter(&self) -> f64 {
+        let traced = self.known_base.map_or(self.degree, <[_]>::len);
+        (traced + SIFT_OVERHEAD + self.levels.len()) as f64
+    }
+
+    pub(super) fn budget(&self) -> f64 {
+        self.budget.get()
+    }
+
+    /// Runs a method that has to decline once it has used up `budget`. Says whether it proved the
+    /// claim; if not, it gets no credit.
+    pub(super) fn attempt(&self, budget: f64, method: impl FnOnce() -> Verdict) -> Verdict<bool> {
+        let credited = self.methods.borrow().clone();
+        let outer = self.budget.replace(budget);
+        let verdict = method();
+        self.budget.set(outer);
+        if let Err(Stop::Declined) = verdict {
+            self.methods.replace(credited);
+            return Ok(false);
+        }
+        verdict.map(|()| true)
+    }
+
+    pub(super) fn spend(&self, lookups: f64) -> Verdict {
+        self.budget.set(self.budget() - lookups);
+        if self.budget() < 0.0 {
+            return Err(Stop::Declined);
+        }
+        Ok(())
+    }
+
+    pub(super) fn credit(&self, method: &str) {
+        self.methods.borrow_mut().insert(method.into());
+    }
+
+    pub(super) fn into_methods(self) -> BTreeSet<String> {
+        self.methods.into_inner()
+    }
+
+    /// Shows that each word, which must be an element of `K` that fixes `a`, lies in `H`.
+    pub(super) fn require<'w>(&self, words: impl IntoIterator<Item = Word<'w>>) -> Verdict
+    where
+        'a: 'w,
+    {
+        let mut words = words.into_iter().peekable();
+        while words.peek().is_some() {
+            self.control.check()?;
+            let mut residues = Vec::new();
+            for word in words.by_ref().take(BATCH) {
+                debug_assert_eq!(word.image(self.level().point()), self.level().point());
+                let sifted = sift(self.below(), word);
+                if sifted.passed < self.below().len() {
+                    return self.refuted_by(&sifted.residue);
+                }
+                residues.push(sifted.residue);
+            }
+            let letters: usize = residues.iter().map(Word::len).sum();
+            self.spend(letters as f64 * self.cost_per_letter())?;
+            if let Some(at) = self.are_identities(&residues)?.iter().position(|&is| !is) {
+                return self.refuted_by(&residues[at]);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn are_identities(&self, words: &[Word]) -> Result<Vec<bool>, Error> {
+        match self.known_base {
+            None => Word::are_identities(words, self.degree, self.control),
+            Some(base) => Ok(words
+                .iter()
+                .map(|w| w.first_moved_among(base).is_none())
+                .collect()),
+        }
+    }
+
+    /// Shows that `K` lies in a subgroup whose stabiliser is known to be `H`, which proves the
+    /// claim. `back_to_base` gives an element of that subgroup that carries a point to `a`.
+    pub(super) fn require_generators<'w>(&self, back_to_base: impl Fn(u32) -> Word<'w>) -> Verdict
+    where
+        'a: 'w,
+    {
+        self.require(self.new_generators().map(|generator| {
+            let mut word = Word::from(generator);
+            word.append(&back_to_base(generator.image(self.level().point())));
+            word
+        }))
+    }
+
+    fn refuted_by(&self, residue: &Word) -> Verdict {
+        Err(Stop::Missing(residue.evaluate(self.degree, self.control)?))
+    }
+}

@@ -1,0 +1,95 @@
+//! Generators of the stabiliser of any point in a proven group, without changing its base.
+//!
+//! The search is random, and the result exact: going up the chain, the orbit-stabiliser theorem
+//! says how long each basic orbit of the stabiliser is, and elements are added until it is.
+
+use crate::chain::Level;
+use crate::orbit::{Orbits, Tree};
+use crate::perm::{Element, Rng, Word};
+use crate::{Control, Result};
+
+/// Short words are tried this often in a row before uniform ones, which cannot keep failing.
+const SHORT_TRIES: usize = 6;
+
+fn fixes(level: &Level, point: u32) -> bool {
+    level.generators().iter().all(|g| g.image(point) == point)
+}
+
+/// A point of `orbit` that as many levels as possible fix, which makes its stabiliser cheap.
+pub(super) fn convenient_point(orbit: &[u32], levels: &[Level]) -> u32 {
+    if let Some(next) = levels
+        .first()
+        .map(Level::point)
+        .filter(|next| orbit.contains(next))
+    {
+        return next;
+    }
+    let mut candidates = orbit.to_vec();
+    let mut best = orbit[0];
+    for level in levels.iter().rev() {
+        candidates.retain(|&point| fixes(level, point));
+        let Some(&fixed) = candidates.first() else {
+            break;
+        };
+        best = fixed;
+    }
+    best
+}
+
+/// An orbit of the first level's group, with transversal elements in that group.
+#[derive(Clone, Copy)]
+pub(super) struct RootedOrbit<'a> {
+    pub(super) forest: &'a Tree,
+    pub(super) root: u32,
+    pub(super) len: usize,
+}
+
+/// Generators of the stabiliser of `orbit.root` in the group of the complete chain `levels`.
+pub(super) fn generators(
+    levels: &[&Level],
+    orbit: RootedOrbit,
+    degree: usize,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Vec<Element>> {
+    let moving = levels
+        .iter()
+        .take_while(|level| !fixes(level, orbit.root))
+        .count();
+    let mut found = levels
+        .get(moving)
+        .map_or(Vec::new(), |level| level.generators().to_vec());
+    let mut len_below = 1;
+    for (depth, level) in levels[..moving].iter().enumerate().rev() {
+        let own_tree = (depth > 0).then(|| Tree::shallow(orbit.root, level.generators(), control));
+        let own_tree = own_tree.transpose()?;
+        let (tree, len) = own_tree
+            .as_ref()
+            .map_or((orbit.forest, orbit.len), |t| (t, t.len()));
+        let basic_len = level.tree().len() * len_below / len;
+        len_below = len;
+
+        let mut reached: Option<Orbits> = None;
+        let mut failures = 0;
+        while reached.as_ref().map_or(1, |orbits| orbits.points().len()) < basic_len {
+            control.check()?;
+            let end = if failures < SHORT_TRIES {
+                depth + 1
+            } else {
+                levels.len()
+            };
+            let trees = levels[depth..end].iter().map(|level| level.tree());
+            let mut word = Word::of(trees.flat_map(|t| t.path_to_root(t.random_point(rng))));
+            word.extend(tree.path_to_root(word.image(orbit.root)));
+            let image = word.image(level.point());
+            if image == level.point() || reached.as_ref().is_some_and(|r| r.covers(image)) {
+                failures += 1;
+                continue;
+            }
+            found.push(word.evaluate(degree, control)?);
+            reached = Some(Orbits::through(degree, &found, [level.point()]));
+            failures = 0;
+        }
+    }
+    Ok(found)
+}
