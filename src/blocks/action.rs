@@ -1,0 +1,122 @@
+//! A transitive group on `0..degree`, in the form that the block algorithms work on.
+
+use rand::Rng as _;
+use rand::seq::SliceRandom;
+
+use super::Partition;
+use super::transitivity::is_transitive;
+use crate::perm::{Element, Rng, seeded};
+use crate::{Control, Perm, Result};
+
+/// Up to this many generators all become tables. Of more, a few products stand in.
+const FEW_GENERATORS: usize = 12;
+const LEAST_STAND_INS: usize = 3;
+
+pub(crate) struct Action {
+    degree: usize,
+    /// None is the identity.
+    generators: Vec<Perm>,
+    /// A few elements that generate a transitive subgroup.
+    core: Vec<Element>,
+}
+
+impl Action {
+    /// `None` if the group is intransitive.
+    pub(crate) fn new(
+        degree: usize,
+        mut generators: Vec<Perm>,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        generators.retain(|generator| !generator.is_identity());
+        let mut action = Self {
+            degree,
+            generators,
+            core: Vec::new(),
+        };
+        if action.core_generates() {
+            action.core = Element::inputs(&action.generators, degree, control)?;
+            return Ok(is_transitive(degree, &action.core, control)?.then_some(action));
+        }
+        // No answer depends on which products stand in, so the seed is fixed.
+        let rng = &mut seeded(0);
+        let mut all: Vec<&Perm> = action.generators.iter().collect();
+        all.shuffle(rng);
+        action.core = vec![product(degree, all, control)?];
+        loop {
+            action.core.push(action.random_subproduct(rng, control)?);
+            if action.core.len() < LEAST_STAND_INS {
+                continue;
+            }
+            if is_transitive(degree, &action.core, control)? {
+                return Ok(Some(action));
+            }
+            let first_try = action.core.len() == LEAST_STAND_INS;
+            if first_try && Partition::orbits(degree, &action.generators, control)?.count() > 1 {
+                return Ok(None);
+            }
+        }
+    }
+
+    pub(crate) fn degree(&self) -> usize {
+        self.degree
+    }
+
+    pub(crate) fn generators(&self) -> &[Perm] {
+        &self.generators
+    }
+
+    pub(super) fn core(&self) -> &[Element] {
+        &self.core
+    }
+
+    /// Whether the core is known to generate the whole group.
+    pub(super) fn core_generates(&self) -> bool {
+        self.generators.len() <= FEW_GENERATORS
+    }
+
+    /// It lies outside any given proper subgroup at least half the time.
+    pub(super) fn random_subproduct(&self, rng: &mut Rng, control: &Control) -> Result<Element> {
+        let mut chosen: Vec<&Perm> = self.generators.iter().filter(|_| rng.random()).collect();
+        chosen.shuffle(rng);
+        product(self.degree, chosen, control)
+    }
+
+    /// A block's size divides the degree, so only the whole set is larger than this.
+    pub(super) fn largest_proper_block(&self) -> usize {
+        self.degree / least_prime_factor(self.degree)
+    }
+
+    /// The action on the blocks of `system`.
+    pub(super) fn on_blocks(&self, system: &Partition, control: &Control) -> Result<Self> {
+        let induced = system.induced(&self.generators, control)?;
+        let action = Self::new(system.count(), induced, control)?;
+        Ok(action.expect("a transitive group is transitive on its blocks"))
+    }
+}
+
+/// The product from the right, in which a sparse factor costs only the points it moves.
+fn product(degree: usize, factors: Vec<&Perm>, control: &Control) -> Result<Element> {
+    control.reserve(Element::bytes(degree))?;
+    let mut table: Vec<u32> = (0..degree as u32).collect();
+    let mut images = Vec::new();
+    for factor in factors {
+        control.check()?;
+        images.clear();
+        if let Some(dense) = factor.dense() {
+            images.extend(dense.iter().map(|&image| table[image as usize]));
+            table[..dense.len()].copy_from_slice(&images);
+        } else {
+            images.extend(factor.moved().map(|(_, image)| table[image as usize]));
+            for ((point, _), &image) in factor.moved().zip(&images) {
+                table[point as usize] = image;
+            }
+        }
+    }
+    Ok(Element::from_table(table))
+}
+
+/// 1 for 0 and 1.
+pub(super) fn least_prime_factor(number: usize) -> usize {
+    let factor = (2..=number.isqrt()).find(|&factor| number.is_multiple_of(factor));
+    factor.unwrap_or(number.max(1))
+}

@@ -1,0 +1,91 @@
+//! The finest block system that joins given points, and the quadratic search built on it.
+//!
+//! Atkinson, "An algorithm for finding the blocks of a permutation group" (1975), with the
+//! disjoint sets of Atkinson, Hassan and Thorne. No answer can be wrong.
+
+use super::{Action, Partition};
+use crate::orbit::UnionFind;
+use crate::perm::Element;
+use crate::{Control, Result};
+
+const PAIRS_BETWEEN_CHECKS: usize = 1 << 14;
+
+/// The finest system with `points` in one block; `None` if that block would be everything.
+pub(crate) fn system_joining(
+    action: &Action,
+    points: &[u32],
+    control: &Control,
+) -> Result<Option<Partition>> {
+    control.reserve(Partition::bytes(action.degree()))?;
+    let mut sets = UnionFind::new(action.degree());
+    let mut pairs: Vec<(u32, u32)> = (points.windows(2))
+        .filter_map(|two| sets.union(two[0], two[1]))
+        .collect();
+    // The core is transitive, so each further pass at least halves the number of blocks.
+    while close(action, &mut sets, pairs, control)? {
+        let system = Partition::from_sets(&mut sets, action.degree());
+        let split = match action.core_generates() {
+            true => None,
+            false => system.first_split(action.generators(), control)?,
+        };
+        let Some(split) = split else {
+            return Ok(Some(system));
+        };
+        let [a, b] = (split.points).map(|point| action.generators()[split.generator].image(point));
+        pairs = Vec::from_iter(sets.union(a, b));
+    }
+    Ok(None)
+}
+
+/// Joins the images of joined pairs until the core permutes the sets. Gives up, with `false`, at a
+/// set too large for a proper block.
+fn close(
+    action: &Action,
+    sets: &mut UnionFind,
+    mut pairs: Vec<(u32, u32)>,
+    control: &Control,
+) -> Result<bool> {
+    let tables: Vec<&[u32]> = action.core().iter().map(Element::table).collect();
+    let largest = action.largest_proper_block();
+    let mut done = 0;
+    while let Some(&(a, b)) = pairs.get(done) {
+        if done % PAIRS_BETWEEN_CHECKS == 0 {
+            control.check()?;
+        }
+        if sets.size_of_set(a) > largest {
+            return Ok(false);
+        }
+        for table in &tables {
+            pairs.extend(sets.union(table[a as usize], table[b as usize]));
+        }
+        done += 1;
+    }
+    Ok(true)
+}
+
+/// A minimal system, or `None` for a primitive group, from one closure for each point.
+pub(super) fn minimal_system(action: &Action, control: &Control) -> Result<Option<Partition>> {
+    let mut finest: Option<Partition> = None;
+    for point in 1..action.degree() as u32 {
+        control.report("blocks", point.into(), action.degree() as u64);
+        if (finest.as_ref()).is_none_or(|system| system.number(point) == system.number(0)) {
+            finest = system_joining(action, &[0, point], control)?.or(finest);
+        }
+    }
+    Ok(finest)
+}
+
+/// The smallest block through `root` and each other point in turn, where it is proper.
+pub(super) fn blocks_through(
+    action: &Action,
+    root: u32,
+    control: &Control,
+) -> Result<Vec<Vec<u32>>> {
+    let mut blocks = std::collections::BTreeSet::new();
+    for point in (0..action.degree() as u32).filter(|&point| point != root) {
+        control.report("blocks", point.into(), action.degree() as u64);
+        let system = system_joining(action, &[root, point], control)?;
+        blocks.extend(system.map(|system| system.cell_holding(root).to_vec()));
+    }
+    Ok(blocks.into_iter().collect())
+}
