@@ -1,1 +1,6 @@
-//! Reading and writing permutations.
+//! Permutations as text.
+
+mod cycles;
+mod written;
+
+pub use cycles::{CyclesError, parse_cycles, write_cycles};
