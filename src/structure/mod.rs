@@ -1,34 +1,187 @@
-//! Order and membership without a long chain.
+//! Order and membership without a long chain. `docs/structure.md` has each method's proof.
+//!
+//! Most methods are reductions: a homomorphism whose whole kernel is known to lie in the group,
+//! and which leaves a smaller group to solve. Random elements only suggest what to try. Whatever
+//! they suggest is checked on the generators, so no answer here can be wrong; bad luck only sends
+//! a group to the general chain.
+
+mod arithmetic;
+mod cosets;
+mod cycles;
+mod factors;
+mod frame;
+mod giant;
+mod isolate;
+mod layers;
+mod module;
+mod partition;
+mod quotient;
+mod sampler;
+mod series;
+mod set_action;
+mod set_search;
+mod signs;
+mod solvable;
+mod solver;
+mod suborbits;
+#[cfg(test)]
+mod tests;
+mod top;
+mod translations;
+mod vector;
+
+use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
 
-use crate::perm::Rng;
+use crate::perm::{Element, Rng};
+use crate::proof::ProvenChain;
 use crate::{Control, Perm, Result};
 
-pub(crate) enum Structure {}
+pub(crate) use signs::worth_trying_first;
 
-pub(crate) fn worth_trying_first(_generators: &[Perm]) -> bool {
-    false
+/// Marks an empty place in a table of points or classes.
+const NONE: u32 = u32::MAX;
+
+/// A group with its proven order and a certain test of membership.
+pub(crate) struct Structure {
+    order: BigUint,
+    test: Box<dyn Membership>,
 }
 
-pub(crate) fn recognise(_: &[Perm], _: &mut Rng, _: &Control) -> Result<Option<Structure>> {
-    Ok(None)
+/// The group of `generators`, or `None` if no method applies and it needs the general chain.
+pub(crate) fn recognise(
+    generators: &[Perm],
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Option<Structure>> {
+    solver::Solver::new(rng, control).recognise(generators)
 }
 
 impl Structure {
-    pub(crate) fn order(&self) -> BigUint {
-        match *self {}
+    fn new(order: BigUint, test: impl Membership + 'static) -> Self {
+        let test = Box::new(test);
+        Self { order, test }
     }
 
-    pub(crate) fn contains(&self, _: &Perm, _: &Control) -> Result<bool> {
-        match *self {}
+    pub(crate) fn order(&self) -> BigUint {
+        self.order.clone()
+    }
+
+    pub(crate) fn contains(&self, perm: &Perm, control: &Control) -> Result<bool> {
+        Ok(perm.is_identity() || self.test.contains(perm, control)?)
     }
 
     pub(crate) fn methods(&self) -> Vec<String> {
-        match *self {}
+        let mut methods = BTreeSet::new();
+        self.test.name_methods(&mut methods);
+        methods.into_iter().collect()
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
-        match *self {}
+        let order = self.order.bits().div_ceil(8) as usize;
+        size_of::<Self>() + order + self.test.memory_bytes()
+    }
+}
+
+/// What a structure keeps, beside its order.
+trait Evidence: Send + Sync {
+    fn name_methods(&self, methods: &mut BTreeSet<String>);
+    fn memory_bytes(&self) -> usize;
+}
+
+trait Membership: Evidence {
+    /// Any permutation may be asked, whatever points it moves.
+    fn contains(&self, perm: &Perm, control: &Control) -> Result<bool>;
+}
+
+/// A homomorphism from some overgroup of the group, with its whole kernel inside the group.
+trait Reduction: Evidence {
+    /// `None` exactly when `perm` lies outside the overgroup.
+    fn image(&self, perm: &Perm, control: &Control) -> Result<Option<Perm>>;
+    fn kernel_order(&self) -> BigUint;
+}
+
+/// A group that moves each of the points `0..degree`. No generator is the identity.
+struct Piece {
+    degree: usize,
+    generators: Vec<Perm>,
+}
+
+/// What a method made of a piece.
+enum Found {
+    Solved(Structure),
+    /// With generators of the image.
+    Reduced(Box<dyn Reduction>, Vec<Perm>),
+}
+
+impl Found {
+    /// `None` if a generator lies outside the overgroup, so that `map` is no reduction after all.
+    fn reduced(
+        map: impl Reduction + 'static,
+        generators: &[Perm],
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let mut images = Vec::with_capacity(generators.len());
+        for generator in generators {
+            control.reserve(generator.memory_bytes())?;
+            let Some(image) = map.image(generator, control)? else {
+                return Ok(None);
+            };
+            images.push(image);
+        }
+        Ok(Some(Self::Reduced(Box::new(map), images)))
+    }
+}
+
+/// The full preimage of a solved group under a reduction.
+struct Preimage {
+    map: Box<dyn Reduction>,
+    image: Structure,
+}
+
+impl Preimage {
+    fn structure(map: Box<dyn Reduction>, image: Structure) -> Structure {
+        Structure::new(map.kernel_order() * &image.order, Self { map, image })
+    }
+}
+
+impl Evidence for Preimage {
+    fn name_methods(&self, methods: &mut BTreeSet<String>) {
+        self.map.name_methods(methods);
+        self.image.test.name_methods(methods);
+    }
+
+    fn memory_bytes(&self) -> usize {
+        self.map.memory_bytes() + self.image.memory_bytes()
+    }
+}
+
+impl Membership for Preimage {
+    fn contains(&self, perm: &Perm, control: &Control) -> Result<bool> {
+        control.check()?;
+        match self.map.image(perm, control)? {
+            Some(image) => self.image.contains(&image, control),
+            None => Ok(false),
+        }
+    }
+}
+
+impl Evidence for ProvenChain {
+    fn name_methods(&self, methods: &mut BTreeSet<String>) {
+        methods.extend(self.methods());
+    }
+
+    fn memory_bytes(&self) -> usize {
+        (**self).memory_bytes()
+    }
+}
+
+impl Membership for ProvenChain {
+    fn contains(&self, perm: &Perm, control: &Control) -> Result<bool> {
+        if perm.degree() > self.degree() {
+            return Ok(false);
+        }
+        (**self).contains(&Element::from_perm(perm, self.degree()), control)
     }
 }

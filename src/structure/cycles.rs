@@ -1,0 +1,90 @@
+//! Cycle types, and powers with exponents too large to square toward.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigUint;
+
+use super::arithmetic::prime_powers;
+use crate::perm::Element;
+
+/// All cycles of an element, fixed points included.
+pub(super) struct Cycles {
+    points: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+/// An order, as the exponent of each of its primes.
+pub(super) struct Order(pub(super) BTreeMap<usize, u32>);
+
+impl Order {
+    /// The least common multiple of `lengths`.
+    pub(super) fn of(lengths: impl IntoIterator<Item = usize>) -> Self {
+        let mut exponents = BTreeMap::new();
+        for (prime, exponent) in lengths.into_iter().flat_map(prime_powers) {
+            let greatest = exponents.entry(prime).or_insert(0);
+            *greatest = exponent.max(*greatest);
+        }
+        Self(exponents)
+    }
+
+    pub(super) fn value(&self) -> BigUint {
+        let powers = self.0.iter();
+        powers.map(|(prime, &times)| prime.pow(times)).product()
+    }
+}
+
+impl Cycles {
+    pub(super) fn of(table: &[u32]) -> Self {
+        let mut seen = vec![false; table.len()];
+        let (mut points, mut ends) = (Vec::with_capacity(table.len()), Vec::new());
+        for start in 0..table.len() {
+            if seen[start] {
+                continue;
+            }
+            let mut point = start;
+            while !std::mem::replace(&mut seen[point], true) {
+                points.push(point as u32);
+                point = table[point] as usize;
+            }
+            ends.push(points.len() as u32);
+        }
+        Self { points, ends }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        (starts.zip(&self.ends)).map(|(&start, &end)| &self.points[start as usize..end as usize])
+    }
+
+    /// How many cycles have each length.
+    pub(super) fn lengths(&self) -> BTreeMap<usize, usize> {
+        let mut counts = BTreeMap::new();
+        for cycle in self.iter() {
+            *counts.entry(cycle.len()).or_insert(0) += 1;
+        }
+        counts
+    }
+
+    pub(super) fn order(&self) -> Order {
+        Order::of(self.lengths().into_keys())
+    }
+
+    pub(super) fn power(&self, exponent: &BigUint) -> Element {
+        let mut shifts = BTreeMap::new();
+        let mut table = vec![0; self.points.len()];
+        for cycle in self.iter() {
+            let shift = *shifts.entry(cycle.len()).or_insert_with(|| {
+                usize::try_from(exponent % cycle.len()).expect("less than a length")
+            });
+            let images = cycle[shift..].iter().chain(&cycle[..shift]);
+            for (&point, &image) in cycle.iter().zip(images) {
+                table[point as usize] = image;
+            }
+        }
+        Element::from_table(table)
+    }
+}

@@ -1,0 +1,232 @@
+//! Guesses sets that tell the points of an orbit apart. `set_action` checks every guess.
+//!
+//! The natural action behind an action on subsets or tuples is found from distances in the Johnson
+//! or Hamming graph, after Babai, Luks and Seress, "Fast management of permutation groups I".
+
+use super::NONE;
+use super::partition::Partition;
+use super::sampler::Sampler;
+use super::set_action::{Family, Signatures};
+use super::suborbits::{Constituent, Suborbits};
+use crate::perm::Rng;
+use crate::{Control, Result};
+
+/// The least degree at which sets save points: Sym(5) on pairs.
+const LEAST_DEGREE: usize = 10;
+/// Suborbits tried as the neighbours in a graph, as seeds of blocks, and as anchored sets.
+const GRAPHS: usize = 3;
+const BLOCK_SYSTEMS: usize = 40;
+const ANCHORED: usize = 8;
+/// The most sets of one family that may hold a point, on top of the logarithm of the degree.
+const SPARE_INCIDENCES: usize = 8;
+/// Smaller orbits are not worth a search for others that depend on them.
+const LEAST_ANCHORS: usize = 5;
+
+fn most_members(degree: usize) -> usize {
+    degree * (degree.ilog2() as usize + SPARE_INCIDENCES)
+}
+
+/// Families, with fewer sets in all than `orbit` has points, that tell its points apart.
+pub(super) fn own_sets(orbit: &Constituent, control: &Control) -> Result<Vec<Family>> {
+    let degree = orbit.points.len();
+    // In an action of high rank the stabilisers are small, and so is the base.
+    let rank = orbit.suborbits.classes.count();
+    if degree < LEAST_DEGREE || rank == 2 || rank * rank > 4 * degree {
+        return Ok(Vec::new());
+    }
+    let seeds = orbit.suborbits.leaders_by_size();
+    let (mut families, primitive) = crossing_blocks(orbit, &seeds, control)?;
+    // On half-size subsets, or over two letters, opposite points make blocks.
+    let nearly_primitive = primitive || orbit.suborbits.classes.sizes()[1..].contains(&1);
+    for &neighbour in seeds.iter().take(GRAPHS) {
+        if families.is_empty() && nearly_primitive {
+            families.extend(coordinate_sets(orbit, neighbour, control)?);
+        }
+    }
+    let renamed = families.into_iter().map(|f| f.renamed(&orbit.points));
+    Ok(renamed.collect())
+}
+
+/// Block systems whose blocks meet in single points, like the rows and columns of a grid; and
+/// whether there seem to be no blocks at all.
+fn crossing_blocks(
+    orbit: &Constituent,
+    seeds: &[u32],
+    control: &Control,
+) -> Result<(Vec<Family>, bool)> {
+    let degree = orbit.points.len();
+    let mut systems: Vec<Partition> = Vec::new();
+    for (tried, &seed) in seeds.iter().take(BLOCK_SYSTEMS).enumerate() {
+        if tried == GRAPHS && systems.is_empty() {
+            break;
+        }
+        let suborbits = &orbit.suborbits;
+        let blocks = suborbits.blocks_through(seed, degree / 2, &orbit.sampler, control)?;
+        systems.extend(blocks.filter(|new| systems.iter().all(|old| old.class != new.class)));
+    }
+    systems.sort_by_key(Partition::count);
+    let mut shared: Vec<u32> = (0..degree as u32).collect();
+    let mut chosen = Vec::new();
+    for system in &systems {
+        let before = shared.len();
+        shared.retain(|&point| system.class[point as usize] == 0);
+        chosen.extend((shared.len() < before).then_some(system));
+    }
+    let mut families = Vec::new();
+    if shared.len() == 1 && chosen.iter().map(|system| system.count()).sum::<usize>() < degree {
+        for system in chosen {
+            let (block, slots) = (system.members().swap_remove(0), orbit.sampler.slots());
+            families.extend(Family::orbit(&block, None, slots, system.count(), control)?);
+        }
+    }
+    Ok((families, systems.is_empty()))
+}
+
+/// In a Johnson or Hamming graph, the sets of points that have a given letter in a given place.
+///
+/// The root's neighbours that lack one letter of the root make a largest clique, and a point has
+/// that letter exactly when it is nearer to the root than to one of them.
+fn coordinate_sets(orbit: &Constituent, first: u32, control: &Control) -> Result<Option<Family>> {
+    let degree = orbit.points.len();
+    let (neighbours, from_root) = distances(&orbit.suborbits, first, control)?;
+    if from_root.contains(&NONE) {
+        return Ok(None);
+    }
+    let from = |point: u32| -> Result<Vec<u32>> {
+        let to_root = (orbit.suborbits.tree.to_root(point)).evaluate(degree, control)?;
+        let images = to_root.table().iter();
+        Ok(images.map(|&image| from_root[image as usize]).collect())
+    };
+    let mut from_next = from(first)?;
+    let mut clique = neighbours;
+    clique.retain(|&point| from_next[point as usize] == 1);
+    if let Some(&second) = clique.first() {
+        let from_second = from(second)?;
+        let (near, far): (Vec<u32>, _) = clique.iter().partition(|&&p| from_second[p as usize] < 2);
+        clique = std::cmp::max_by_key(near, far, Vec::len);
+    }
+    let mut has_letter = vec![false; degree];
+    for _ in 0..degree.ilog2() {
+        let mut grew = false;
+        for ((has, near), far) in has_letter.iter_mut().zip(&from_root).zip(&from_next) {
+            grew |= near < far && !*has;
+            *has |= near < far;
+        }
+        let Some(next) = clique.pop().filter(|_| grew) else {
+            break;
+        };
+        from_next = from(next)?;
+    }
+    let seed = (0..).zip(has_letter).filter(|&(_, has)| has);
+    let seed: Vec<u32> = seed.map(|(point, _)| point).collect();
+    let most = (degree - 1).min(most_members(degree) / seed.len());
+    let family = Family::orbit(&seed, None, orbit.sampler.slots(), most, control)?;
+    Ok(family.filter(|family| {
+        let mut signatures = Signatures::new(degree);
+        signatures.add(family);
+        signatures.distinct(0..degree as u32) == degree
+    }))
+}
+
+/// The suborbit of `neighbour`, and each point's distance from the root in the graph it defines.
+fn distances(
+    Suborbits { tree, classes }: &Suborbits,
+    neighbour: u32,
+    control: &Control,
+) -> Result<(Vec<u32>, Vec<u32>)> {
+    let class = |point: u32| classes.class[point as usize] as usize;
+    let all = 0..classes.class.len() as u32;
+    let neighbours: Vec<u32> = all
+        .clone()
+        .filter(|&p| class(p) == class(neighbour))
+        .collect();
+    let mut distance = vec![NONE; classes.count()];
+    distance[class(tree.root())] = 0;
+    let (mut reached, mut done) = (vec![tree.root()], 0);
+    while done < reached.len() && reached.len() < classes.count() {
+        control.check()?;
+        let mut around = neighbours.clone();
+        tree.transversal(reached[done]).apply(&mut around);
+        for point in around {
+            if distance[class(point)] == NONE {
+                distance[class(point)] = distance[class(reached[done])] + 1;
+                reached.push(point);
+            }
+        }
+        done += 1;
+    }
+    Ok((neighbours, all.map(|p| distance[class(p)]).collect()))
+}
+
+/// Families anchored in smaller orbits that tell the points of larger ones apart, as vertices do
+/// for edges. At most `sources` orbits are tried for anchors.
+pub(super) fn anchored_sets(
+    orbits: &[Constituent],
+    sampler: &mut Sampler,
+    sources: usize,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Vec<Family>> {
+    let large = orbits.iter().filter(|o| o.points.len() >= LEAST_ANCHORS);
+    let mut open: Vec<Target> = large.map(|orbit| Target::new(&orbit.points)).collect();
+    open.sort_by_key(|target| std::cmp::Reverse(target.points.len()));
+    let mut signatures = Signatures::new(sampler.degree());
+    let mut marks = vec![false; sampler.degree()];
+    let mut families = Vec::new();
+    for _ in 0..sources {
+        let Some(source) = open.pop().filter(|_| !open.is_empty()) else {
+            break;
+        };
+        let (anchor, count) = (source.points[0], source.points.len());
+        let classes = Suborbits::new(sampler, anchor, rng, control)?.classes;
+        let members = classes.members();
+        for target in &mut open {
+            let class = |point: u32| classes.class[point as usize] as usize;
+            let leaders = (target.points.iter()).filter(|&&p| classes.leaders[class(p)] == p);
+            let mut seeds: Vec<&Vec<u32>> = leaders.map(|&p| &members[class(p)]).collect();
+            seeds.sort_by_key(|seed| seed.len());
+            // The largest is the complement of the others.
+            seeds.pop();
+            for seed in seeds.into_iter().take(ANCHORED) {
+                if target.is_told_apart() || seed.len() * count > most_members(target.points.len())
+                {
+                    break;
+                }
+                let slots = sampler.slots();
+                let family = Family::orbit(seed, Some(anchor), slots, count, control)?;
+                let holds = |f: &Family| {
+                    (slots.iter()).all(|slot| f.permuted(slot.table(), &mut marks).is_some())
+                };
+                if let Some(family) = family.filter(holds) {
+                    signatures.add(&family);
+                    target.distinct = signatures.distinct(target.points.iter().copied());
+                    target.families.push(family);
+                }
+            }
+        }
+        let finished = open.extract_if(.., |target| target.is_told_apart());
+        families.extend(finished.flat_map(|target| target.families));
+    }
+    Ok(families)
+}
+
+/// An orbit, and how far some families go toward telling its points apart.
+struct Target<'a> {
+    points: &'a [u32],
+    families: Vec<Family>,
+    distinct: usize,
+}
+
+impl<'a> Target<'a> {
+    fn new(points: &'a [u32]) -> Self {
+        Self {
+            points,
+            families: Vec::new(),
+            distinct: 1,
+        }
+    }
+
+    fn is_told_apart(&self) -> bool {
+        self.distinct == self.points.len()
+    }
+}

@@ -1,0 +1,176 @@
+//! Each shortcut against the deterministic chain on small groups, and against formulas on large.
+
+use std::collections::BTreeSet;
+
+use num_bigint::BigUint;
+use rand::Rng as _;
+use rand::seq::IndexedRandom;
+
+use super::{Structure, recognise, worth_trying_first};
+use crate::construct::sims;
+use crate::perm::{Element, Rng, seeded};
+use crate::testing::{
+    Sample, action, affine_line, affine_special_linear, cyclic, dihedral, mathieu11, menagerie,
+    psl, special_linear, symmetric,
+};
+use crate::{Control, Error, Perm};
+
+mod large;
+mod near_misses;
+
+fn cycle(points: impl IntoIterator<Item = u32>) -> Perm {
+    Perm::from_cycles(&[points.into_iter().collect()]).unwrap()
+}
+
+fn sample(name: &str, perms: &[Perm]) -> Sample {
+    let degree = perms.iter().map(Perm::degree).max().unwrap();
+    Sample {
+        name: name.into(),
+        tables: perms.iter().map(|perm| perm.images(degree)).collect(),
+    }
+}
+
+fn alternating(n: u32) -> Sample {
+    sample(&format!("A{n}"), &[cycle(1 - n % 2..n), cycle(0..3)])
+}
+
+/// The wreath product with `top`, acting on tuples.
+fn product_action(inner: &Sample, top: &Sample) -> Sample {
+    let name = format!("{} wr {} on tuples", inner.name, top.name);
+    let count = inner.tables.len();
+    let start = vec![0; top.degree()];
+    action(name, start, count + top.tables.len(), |which, tuple| {
+        let Some(outer) = which.checked_sub(count) else {
+            return [&[inner.tables[which][tuple[0] as usize]], &tuple[1..]].concat();
+        };
+        let places = top.tables[outer].iter();
+        places.map(|&place| tuple[place as usize]).collect()
+    })
+}
+
+/// The direct product on pairs of points.
+fn grid(rows: &Sample, columns: &Sample) -> Sample {
+    let both = rows.times(columns);
+    let name = format!("{} by {}", rows.name, columns.name);
+    let start = [0, rows.degree() as u32];
+    action(name, start, both.tables.len(), |which, cell| {
+        cell.map(|point| both.tables[which][point as usize])
+    })
+}
+
+fn iterated(factor: &Sample, times: usize) -> Sample {
+    (1..times).fold(factor.clone(), |group, _| group.wreath(factor))
+}
+
+fn grigorchuk(levels: u32) -> Sample {
+    let mut tables = vec![vec![0]; 4];
+    for level in 0..levels {
+        let half = 1 << level;
+        let pair = |left: &[u32], right: &[u32]| -> Vec<u32> {
+            let shifted = right.iter().map(|point| point + half);
+            left.iter().copied().chain(shifted).collect()
+        };
+        let [a, b, c, d] = &tables[..] else { panic!() };
+        let identity: Vec<u32> = (0..half).collect();
+        let swap = (0..2 * half).map(|point| point ^ half).collect();
+        tables = vec![swap, pair(a, c), pair(a, d), pair(&identity, b)];
+    }
+    let name = format!("Grigorchuk({levels})");
+    Sample { name, tables }
+}
+
+/// Schreier generators of the stabiliser of a point in another action of the same generators,
+/// or of a homomorphism's kernel where that action is regular.
+fn stabiliser_in(group: &Sample, other: &[Vec<u32>]) -> Sample {
+    let mut transversal = vec![(0, Perm::identity())];
+    let (mut generators, mut done) = (Vec::new(), 0);
+    while let Some((point, from_root)) = transversal.get(done).cloned() {
+        for (generator, table) in group.perms().iter().zip(other) {
+            let (image, product) = (table[point as usize], from_root.then(generator));
+            match transversal.iter().find(|(known, _)| *known == image) {
+                Some((_, known)) => generators.push(product.then(&known.inverse())),
+                None => transversal.push((image, product)),
+            }
+        }
+        done += 1;
+    }
+    sample(&format!("a subgroup of {}", group.name), &generators)
+}
+
+/// The kernel of the homomorphism that sends the generators to `values` modulo `modulus`.
+fn kernel_of(group: &Sample, values: &[u32], modulus: u32) -> Sample {
+    let shift = |value| (0..modulus).map(|x| (x + value) % modulus).collect();
+    stabiliser_in(group, &values.iter().map(shift).collect::<Vec<_>>())
+}
+
+/// The same group, conjugated, with generators mixed until none has a small support.
+fn disguised(group: &Sample, rng: &mut Rng) -> Sample {
+    (0..3).fold(group.clone(), |group, _| group.shuffled(rng))
+}
+
+fn random_member(generators: &[Perm], rng: &mut Rng) -> Perm {
+    let factors = (0..rng.random_range(20..40)).map(|_| generators.choose(rng).unwrap());
+    factors.fold(Perm::identity(), |product, factor| product.then(factor))
+}
+
+fn recognised(group: &Sample, rng: &mut Rng) -> Option<Structure> {
+    recognise(&group.perms(), rng, &Control::new()).unwrap()
+}
+
+#[test]
+fn sparse_generators_stay_sparse() {
+    let degree = 30_000;
+    let swaps = (1..degree).filter(|point| point % 10_000 != 0);
+    let mut generators: Vec<Perm> = swaps.map(|point| cycle([point - 1, point])).collect();
+    let halves: Vec<_> = (0..10_000).map(|p| vec![p, p + 10_000]).collect();
+    generators.push(Perm::from_cycles(&halves).unwrap());
+    let control = Control::new().with_memory_guard(|bytes| bytes < 4 << 20);
+    let found = recognise(&generators, &mut seeded(1), &control);
+    let found = found.unwrap().unwrap();
+    let factorial: BigUint = (1..=10_000u32).product();
+    assert_eq!(found.order(), factorial.pow(3) * 2u32);
+    assert!(found.memory_bytes() < 4 << 20);
+    let holds = |points: [u32; 2]| found.contains(&cycle(points), &control).unwrap();
+    assert!(holds([3, 9_999]) && holds([20_000, 29_999]));
+    assert!(!holds([3, 10_000]) && !holds([3, 20_000]) && !holds([3, u32::MAX]));
+}
+
+#[test]
+fn a_search_obeys_its_control() {
+    let rng = &mut seeded(1);
+    let generators = disguised(&grigorchuk(8), rng).perms();
+    let cancelled = Control::new();
+    cancelled.cancel();
+    let stopped = recognise(&generators, rng, &cancelled);
+    assert!(matches!(stopped, Err(Error::Cancelled)));
+    let tight = Control::new().with_memory_guard(|bytes| bytes < 1000);
+    let refused = recognise(&generators, rng, &tight);
+    assert!(matches!(refused, Err(Error::Limit(_))));
+}
+
+#[test]
+fn signs_tell_long_bases_from_short() {
+    let rng = &mut seeded(1);
+    let mut shown = |group: &Sample| {
+        let disguises = (0..10).map(|_| disguised(group, rng).perms());
+        disguises.filter(|perms| worth_trying_first(perms)).count()
+    };
+    for short in [
+        psl(2, 101),
+        psl(3, 7),
+        dihedral(1001),
+        affine_special_linear(4, 5),
+        psl(2, 17).on_points(2, true),
+        psl(3, 5).beside(&cyclic(2)),
+    ] {
+        assert_eq!(shown(&short), 0, "{}", short.name);
+    }
+    for long in [
+        symmetric(1000),
+        symmetric(60).on_points(2, true),
+        symmetric(30).wreath(&symmetric(30)),
+        product_action(&symmetric(5), &symmetric(5)),
+    ] {
+        assert!(shown(&long) >= 8, "{}", long.name);
+    }
+}

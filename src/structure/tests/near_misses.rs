@@ -1,0 +1,192 @@
+//! Subgroups that a careless shortcut would take for the whole group, against the general chain.
+
+use super::*;
+
+/// Compares order and membership, on elements of `around` and on members a little disturbed.
+/// Gives the methods used.
+fn compare(group: &Sample, around: &[Perm], rng: &mut Rng) -> Vec<String> {
+    let Some(found) = recognised(group, rng) else {
+        return Vec::new();
+    };
+    let (control, degree) = (Control::new(), group.degree().max(around[0].degree()));
+    let degree = around.iter().map(Perm::degree).fold(degree, usize::max) + 1;
+    let generators = Element::inputs(&group.perms(), degree, &control).unwrap();
+    let chain = sims::build(degree, &generators, &[], &control).unwrap();
+    assert_eq!(found.order(), chain.order(), "{group:?}");
+    for trial in 0..24 {
+        let mut point = || rng.random_range(0..degree as u32);
+        let points = BTreeSet::from([point(), point(), point()]);
+        let disturbance = match trial % 4 {
+            0 => Perm::identity(),
+            1 => cycle(points.into_iter().take(2 + trial / 4 % 2)),
+            2 => around.choose(rng).unwrap().clone(),
+            _ => random_member(around, rng),
+        };
+        let perm = random_member(&group.perms(), rng).then(&disturbance);
+        let expected = chain.contains(&Element::from_perm(&perm, degree), &control);
+        assert_eq!(
+            found.contains(&perm, &control),
+            expected,
+            "{perm:?} {group:?}"
+        );
+    }
+    found.methods()
+}
+
+/// Compares each group and some of its subgroups, and expects all of `methods` to have been used.
+fn compare_subgroups(groups: &[Sample], methods: &[&str]) {
+    let seeds = std::env::var("STRUCTURE_SEEDS").map_or(1, |count| count.parse().unwrap());
+    let mut used = BTreeSet::new();
+    for seed in 0..seeds {
+        let rng = &mut seeded(seed);
+        for plain in groups {
+            used.extend(compare(plain, &plain.perms(), rng));
+            let group = disguised(plain, rng);
+            let around = group.perms();
+            used.extend(compare(&group, &around, rng));
+            for count in [1, 2, 2, 3] {
+                used.extend(compare(&group.random_subgroup(count, rng), &around, rng));
+                let subgroup = plain.random_subgroup(count, rng);
+                used.extend(compare(&subgroup, &plain.perms(), rng));
+            }
+            for modulus in [2, 2, 3, 4] {
+                let values: Vec<u32> = around
+                    .iter()
+                    .map(|_| rng.random_range(0..modulus))
+                    .collect();
+                used.extend(compare(&kernel_of(&group, &values, modulus), &around, rng));
+            }
+        }
+    }
+    for method in methods {
+        assert!(used.contains(*method), "{method} is not among {used:?}");
+    }
+}
+
+#[test]
+fn giants_and_other_primitive_groups() {
+    let mut groups = vec![
+        mathieu11(),
+        psl(2, 7),
+        psl(2, 13),
+        psl(4, 2),
+        affine_line(13, 2),
+    ];
+    groups.extend((2..14).map(symmetric));
+    groups.extend((3..14).map(alternating));
+    groups.push(affine_special_linear(3, 2));
+    groups.push(sample("(1..12),(1,3)", &[cycle(0..12), cycle([0, 2])]));
+    groups.push(sample("(1..12),(1,4,7)", &[cycle(0..12), cycle([0, 3, 6])]));
+    compare_subgroups(&groups, &["jordan", "short-cycles"]);
+}
+
+#[test]
+fn direct_subdirect_and_diagonal_products() {
+    let [s5, s6, s7] = [5, 6, 7].map(symmetric);
+    // The same generators under an outer automorphism of Sym(6).
+    let twisted = Perm::from_cycles(&[vec![0, 1, 2], vec![3, 4]]).unwrap();
+    let swaps = Perm::from_cycles(&[vec![0, 3], vec![1, 4], vec![2, 5]]).unwrap();
+    let groups = [
+        s5.times(&s6).times(&s7).times(&cyclic(4)),
+        s5.beside(&s6).beside(&s7),
+        s7.beside(&s7).beside(&s7).times(&s5),
+        s6.beside(&sample("twisted S6", &[twisted, swaps])),
+        s7.beside(&s7.on_points(2, true))
+            .beside(&s7.on_points(2, false)),
+        s7.beside(&cyclic(14)).beside(&dihedral(7)),
+        s5.beside(&s5).times(&s6.beside(&s6)).times(&psl(2, 7)),
+        special_linear(2, 5).times(&special_linear(2, 3)).times(&s5),
+        (0..8).fold(symmetric(4), |all, i| all.times(&symmetric(2 + i % 4))),
+    ];
+    compare_subgroups(
+        &groups,
+        &["direct-factors", "dependent-orbits", "block-kernel"],
+    );
+}
+
+#[test]
+fn actions_on_subsets_and_tuples() {
+    let [s3, s5, s6] = [3, 5, 6].map(symmetric);
+    let groups = [
+        symmetric(9).on_points(2, true),
+        alternating(9).on_points(3, true),
+        symmetric(8).on_points(4, true),
+        symmetric(7).on_points(2, false),
+        mathieu11().on_points(2, true),
+        psl(2, 11).on_points(2, true),
+        product_action(&s6, &cyclic(2)),
+        product_action(&s5, &s3),
+        product_action(&psl(2, 5), &cyclic(3)),
+        product_action(&s5.on_points(2, true), &cyclic(2)),
+        grid(&s5, &symmetric(7)),
+        grid(&cyclic(2), &symmetric(9)),
+    ];
+    compare_subgroups(&groups, &["set-action"]);
+}
+
+#[test]
+fn wreath_products_with_nonabelian_bottoms() {
+    let [s3, s4, s5] = [3, 4, 5].map(symmetric);
+    let groups = [
+        s5.wreath(&s5),
+        alternating(6).wreath(&cyclic(4)),
+        s3.wreath(&symmetric(7)),
+        s4.wreath(&psl(2, 5)),
+        psl(3, 2).wreath(&s4),
+        affine_line(5, 2).wreath(&s5),
+        affine_special_linear(3, 2).wreath(&s3),
+        s5.wreath(&cyclic(2)).wreath(&s3),
+        s5.on_points(2, true).wreath(&s3),
+        s5.beside(&s5).wreath(&s3),
+        grid(&cyclic(2), &s5).wreath(&s3),
+    ];
+    compare_subgroups(&groups, &["block-kernel"]);
+}
+
+#[test]
+fn wreath_products_with_abelian_bottoms() {
+    let four = grid(&cyclic(2), &cyclic(2));
+    let groups = [
+        cyclic(2).wreath(&symmetric(12)),
+        cyclic(2).wreath(&psl(2, 17)),
+        cyclic(2).wreath(&psl(4, 2)),
+        cyclic(3).wreath(&mathieu11()),
+        cyclic(3).wreath(&psl(3, 3)),
+        cyclic(4).wreath(&symmetric(8)),
+        cyclic(6).wreath(&psl(2, 7)),
+        cyclic(5).wreath(&alternating(8)),
+        four.wreath(&psl(2, 7)),
+        dihedral(4).wreath(&symmetric(8)),
+        cyclic(2).wreath(&symmetric(5)).wreath(&cyclic(3)),
+        (cyclic(2).wreath(&symmetric(8))).beside(&cyclic(3).wreath(&symmetric(8))),
+    ];
+    compare_subgroups(&groups, &["block-kernel", "solvable-layers"]);
+}
+
+#[test]
+fn solvable_groups() {
+    let groups = [
+        iterated(&cyclic(2), 5),
+        iterated(&cyclic(3), 3),
+        iterated(&symmetric(3), 3),
+        symmetric(4).wreath(&symmetric(4)).wreath(&cyclic(2)),
+        grigorchuk(6),
+        affine_line(7, 3).wreath(&affine_line(5, 2)),
+        affine_special_linear(2, 3).wreath(&cyclic(4)),
+        cyclic(8)
+            .times(&cyclic(4))
+            .times(&cyclic(9))
+            .times(&dihedral(8)),
+        special_linear(2, 3).wreath(&symmetric(3)),
+    ];
+    compare_subgroups(&groups, &["solvable-layers"]);
+}
+
+#[test]
+fn groups_of_short_base() {
+    let rng = &mut seeded(1);
+    let groups = menagerie().into_iter().map(|group| disguised(&group, rng));
+    let groups: Vec<Sample> = groups.collect();
+    let recognised = groups.iter().map(|g| compare(g, &g.perms(), rng));
+    assert!(recognised.filter(|methods| !methods.is_empty()).count() >= 10);
+}
