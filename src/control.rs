@@ -22,6 +22,8 @@ pub struct Progress {
 #[derive(Clone, Default)]
 pub struct Control {
     cancelled: Arc<AtomicBool>,
+    /// The flags of the controls that this one is a branch of.
+    inherited: Vec<Arc<AtomicBool>>,
     deadline: Option<Instant>,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     memory_guard: Option<Arc<dyn Fn(usize) -> bool + Send + Sync>>,
@@ -62,10 +64,18 @@ impl Control {
     /// Fails once the computation should stop.
     pub fn check(&self) -> Result<()> {
         let late = self.deadline.is_some_and(|end| Instant::now() >= end);
-        if late || self.cancelled.load(Ordering::Relaxed) {
+        let mut flags = self.inherited.iter().chain([&self.cancelled]);
+        if late || flags.any(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::Cancelled);
         }
         Ok(())
+    }
+
+    /// A control for part of the work: it stops with this one, and can be cancelled alone.
+    pub(crate) fn branch(&self) -> Self {
+        let mut branch = self.clone();
+        branch.inherited.push(std::mem::take(&mut branch.cancelled));
+        branch
     }
 
     /// Like `check`, and fails too when `bytes` more would pass the memory limit.

@@ -3,7 +3,7 @@
 //! The calling thread always takes part, and borrows only workers that no one else holds, so a
 //! short computation never queues behind a long one.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicIsize, Ordering};
 use std::sync::{LazyLock, Mutex};
 
 /// Below this many table look-ups, waking a second thread costs more than it saves.
@@ -11,9 +11,10 @@ const WORTH_SHARING: usize = 200_000;
 
 static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
-static IDLE: LazyLock<AtomicUsize> = LazyLock::new(|| AtomicUsize::new(cores() - 1));
+/// Briefly negative when a caller that lent its core wakes before the borrower is done.
+static IDLE: LazyLock<AtomicIsize> = LazyLock::new(|| AtomicIsize::new(cores() as isize - 1));
 static POOL: LazyLock<Option<rayon::ThreadPool>> = LazyLock::new(|| {
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(cores() - 1);
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(cores());
     builder.build().ok()
 });
 
@@ -21,24 +22,31 @@ pub(crate) fn cores() -> usize {
     *CORES
 }
 
-/// Workers taken from the idle count, and given back on drop.
-struct Borrowed(usize);
+/// A change to the idle count, undone on drop.
+struct Loan(isize);
 
-impl Borrowed {
-    fn up_to(wanted: usize) -> Self {
-        let take = |idle: usize| Some(idle.saturating_sub(wanted));
-        let before = IDLE.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take);
-        Self(before.unwrap_or(0).min(wanted))
+impl Loan {
+    fn take_core() -> Option<Self> {
+        let take = |idle: isize| (idle > 0).then_some(idle - 1);
+        let taken = IDLE.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take);
+        taken.ok().map(|_| Self(1))
+    }
+
+    /// For as long as the caller only waits.
+    fn lend_own_core() -> Self {
+        IDLE.fetch_add(1, Ordering::Relaxed);
+        Self(-1)
     }
 }
 
-impl Drop for Borrowed {
+impl Drop for Loan {
     fn drop(&mut self) {
         IDLE.fetch_add(self.0, Ordering::Relaxed);
     }
 }
 
-/// Applies `job` to each item and keeps their order. `work` estimates the look-ups in all.
+/// Applies `job` to each item, starting them in order, and keeps that order.
+/// `work` estimates the look-ups in all.
 pub(crate) fn map<T: Send, R: Send>(
     items: impl IntoIterator<Item = T>,
     work: usize,
@@ -48,8 +56,8 @@ pub(crate) fn map<T: Send, R: Send>(
         return items.into_iter().map(job).collect();
     }
     let items: Vec<T> = items.into_iter().collect();
-    let workers = Borrowed::up_to(items.len().saturating_sub(1));
-    let Some(pool) = (workers.0 > 0).then(|| POOL.as_ref()).flatten() else {
+    let loans: Vec<Loan> = (1..items.len()).map_while(|_| Loan::take_core()).collect();
+    let Some(pool) = loans.first().and_then(|_| POOL.as_ref()) else {
         return items.into_iter().map(job).collect();
     };
     let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
@@ -60,12 +68,16 @@ pub(crate) fn map<T: Send, R: Send>(
             *result = Some(job(item));
         }
     };
-    pool.in_place_scope(|scope| {
-        for _ in 0..workers.0 {
-            scope.spawn(|_| drain());
+    drop(pool.in_place_scope(|scope| {
+        for loan in loans {
+            scope.spawn(|_| {
+                drain();
+                drop(loan);
+            });
         }
         drain();
-    });
+        Loan::lend_own_core()
+    }));
     drop(queue);
     results.into_iter().flatten().collect()
 }

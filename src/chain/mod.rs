@@ -167,19 +167,9 @@ impl Chain {
         self.levels.push(level);
     }
 
-    /// Gives a level a tree with up to `count` labels.
-    pub(crate) fn widen_tree(
-        &mut self,
-        level: usize,
-        count: usize,
-        rng: &mut Rng,
-        control: &Control,
-    ) -> Result<()> {
-        let tree = &mut self.levels[level].tree;
-        if tree.depth() > 1 && tree.labels().len() < count {
-            *tree = tree.with_labels(count, rng, control)?;
-        }
-        Ok(())
+    /// `tree` must span the same orbit from the same root, with labels in the level's group.
+    pub(crate) fn replace_tree(&mut self, level: usize, tree: Tree) {
+        self.levels[level].tree = tree;
     }
 
     /// Adds a generator to level `from` and on down to the first level whose point it moves, which

@@ -141,15 +141,15 @@ impl Tree {
         })
     }
 
-    /// The same orbit with random labels added, up to `count` in all: more memory, less depth.
-    pub(crate) fn with_labels(
+    /// The same orbit with up to `count` random labels added: more memory, less depth.
+    pub(crate) fn with_more_labels(
         &self,
         count: usize,
         rng: &mut Rng,
         control: &Control,
     ) -> Result<Self> {
         let degree = self.edges.len();
-        let words = (self.labels.len()..count).map(|_| self.to_root(self.random_point(rng)));
+        let words = (0..count).map(|_| self.to_root(self.random_point(rng)));
         let words: Vec<Word> = words.filter(|word| word.len() > 1).collect();
         let mut labels = self.labels.clone();
         labels.extend(Word::evaluate_all(&words, degree, control)?);

@@ -16,7 +16,11 @@ pub(crate) fn apply(table: &[u32], points: &mut [u32]) {
     // Eight loads before any store, so that their cache misses overlap.
     let (blocks, rest) = points.as_chunks_mut::<8>();
     for block in blocks {
-        *block = block.map(|point| table[point as usize]);
+        let mut images = [0; 8];
+        for (image, &point) in images.iter_mut().zip(&*block) {
+            *image = table[point as usize];
+        }
+        *block = images;
     }
     for point in rest {
         *point = table[*point as usize];

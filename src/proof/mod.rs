@@ -3,6 +3,7 @@
 pub(crate) mod basic_generators;
 mod claim;
 mod ladder;
+mod levels;
 mod normal_subgroup;
 mod planner;
 mod schreier_generators;
@@ -19,8 +20,7 @@ use crate::chain::Chain;
 use crate::construct::random::{self, Goal};
 use crate::construct::sims;
 use crate::perm::{Element, Rng};
-use crate::{Control, Error, Result};
-use claim::{Claim, Stop};
+use crate::{Control, Result};
 
 /// How deep proofs of derived subgroups may nest.
 const MAX_NESTING: u32 = 4;
@@ -142,47 +142,9 @@ pub(crate) fn prove(
             .collect()
     };
     let known_base = known_base.map(within);
-    prove_nested(chain, known_base.as_deref(), MAX_NESTING, rng, control)
-}
-
-/// From the last level up. A missing element joins the levels below its own, which start again.
-fn prove_nested(
-    mut chain: Chain,
-    known_base: Option<&[u32]>,
-    nesting: u32,
-    rng: &mut Rng,
-    control: &Control,
-) -> Result<ProvenChain> {
-    let mut methods = BTreeSet::new();
-    let mut widened = BTreeSet::new();
-    let mut unproven = chain.levels().len();
-    while let Some(level) = unproven.checked_sub(1) {
-        let total = chain.levels().len();
-        control.report("proof", (total - unproven) as u64, total as u64);
-        let claim = Claim::new(&chain, level, known_base, control);
-        match planner::verify(&claim, nesting, rng) {
-            Ok(()) => {
-                methods.extend(claim.into_methods());
-                unproven = level;
-                if known_base.is_none() && nesting == MAX_NESTING && widened.insert(level) {
-                    let labels = planner::labels_wanted(&chain, level);
-                    match chain.widen_tree(level, labels, rng, control) {
-                        // A deeper tree is only slower.
-                        Err(Error::Limit(_)) => {}
-                        widening => widening?,
-                    }
-                }
-            }
-            Err(Stop::Missing(element)) => {
-                unproven = chain.add_generator(level + 1, element, control)? + 1;
-            }
-            Err(Stop::Failed(error)) => return Err(error),
-            Err(Stop::Declined) => unreachable!("the last method has no budget"),
-        }
+    let mut chain = chain;
+    if known_base.is_none() {
+        planner::widen_trees(&mut chain, rng, control)?;
     }
-    if chain.levels().is_empty() {
-        methods.insert("schreier-generators".into());
-    }
-    methods.extend(known_base.map(|_| "known-base".into()));
-    Ok(ProvenChain { chain, methods })
+    levels::prove(chain, known_base.as_deref(), MAX_NESTING, rng, control)
 }

@@ -4,7 +4,7 @@
 //! found at random and proven by itself, which is easier since its stabiliser is smaller.
 
 use super::claim::{Claim, Stop, Verdict};
-use super::prove_nested;
+use super::levels;
 use crate::chain::{Chain, Level, random_word};
 use crate::construct::random::{self, Goal};
 use crate::perm::{Element, Rng, Word};
@@ -16,7 +16,7 @@ const QUIET_COMMUTATORS: usize = 8;
 pub(super) fn verify(claim: &Claim, nesting: u32, rng: &mut Rng) -> Verdict {
     claim.credit("normal-subgroup");
     let guess = derived_subgroup(claim, rng)?;
-    let subgroup = prove_nested(guess, claim.known_base, nesting, rng, claim.control)?;
+    let subgroup = levels::prove(guess, claim.known_base, nesting, rng, claim.control)?;
     subgroup
         .methods
         .iter()

@@ -14,8 +14,8 @@ use crate::perm::{Element, Word, kernel};
 const MAX_LISTING: f64 = 5e7;
 /// The witnesses' images are stored for this many entries, or eight a point if that is more.
 const STORED_ENTRIES: usize = 1 << 24;
-/// What handling one edge costs beside its witnesses, in table look-ups.
-const EDGE_OVERHEAD: f64 = 25.0;
+/// What a pass over the witnesses costs beside the witnesses themselves, in table look-ups.
+const PASS_OVERHEAD: f64 = 12.0;
 /// From this order on, witnesses are dear enough to search for few.
 const WORTH_FEW_MOVERS: f64 = 16.0;
 
@@ -24,9 +24,10 @@ fn cost_with(claim: &Claim, witnesses: f64) -> f64 {
         return f64::INFINITY;
     }
     let level = claim.level();
-    let passes = 1.0 + 2.0 * level.generators().len() as f64;
-    let per_point = passes * (witnesses + EDGE_OVERHEAD / 2.0);
-    level.tree().len() as f64 * per_point + 10.0 * claim.degree as f64
+    let passes = 3.0 + 2.5 * level.generators().len() as f64;
+    let per_point = passes * (witnesses + PASS_OVERHEAD);
+    let listing = 10.0 * claim.order_below() * witnesses;
+    level.tree().len() as f64 * per_point + listing + 10.0 * claim.degree as f64
 }
 
 /// An estimate that takes the orbits of `K` to be about as long as the basic one.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rand::Rng as _;
 use rand::seq::SliceRandom;
 
-use super::claim::Verdict;
+use super::claim::{Claim, Stop, Verdict};
 use super::*;
 use crate::chain::Level;
 use crate::perm::{Word, seeded};
