@@ -42,18 +42,19 @@ impl Action {
         let mut all: Vec<&Perm> = action.generators.iter().collect();
         all.shuffle(rng);
         action.core = vec![product(degree, all, control)?];
+        let mut wanted = LEAST_STAND_INS;
         loop {
-            action.core.push(action.random_subproduct(rng, control)?);
-            if action.core.len() < LEAST_STAND_INS {
-                continue;
+            while action.core.len() < wanted {
+                action.core.push(action.random_subproduct(rng, control)?);
             }
             if is_transitive(degree, &action.core, control)? {
                 return Ok(Some(action));
             }
-            let first_try = action.core.len() == LEAST_STAND_INS;
+            let first_try = wanted == LEAST_STAND_INS;
             if first_try && Partition::orbits(degree, &action.generators, control)?.count() > 1 {
                 return Ok(None);
             }
+            wanted += wanted.min(FEW_GENERATORS / 2);
         }
     }
 

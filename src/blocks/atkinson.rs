@@ -16,13 +16,23 @@ pub(crate) fn system_joining(
     points: &[u32],
     control: &Control,
 ) -> Result<Option<Partition>> {
+    small_system_joining(action, points, action.largest_proper_block(), control)
+}
+
+/// The same, but `None` as soon as the blocks are seen to have more than `largest` points.
+pub(super) fn small_system_joining(
+    action: &Action,
+    points: &[u32],
+    largest: usize,
+    control: &Control,
+) -> Result<Option<Partition>> {
     control.reserve(Partition::bytes(action.degree()))?;
     let mut sets = UnionFind::new(action.degree());
     let mut pairs: Vec<(u32, u32)> = (points.windows(2))
         .filter_map(|two| sets.union(two[0], two[1]))
         .collect();
     // The core is transitive, so each further pass at least halves the number of blocks.
-    while close(action, &mut sets, pairs, control)? {
+    while close(action, &mut sets, pairs, largest, control)? {
         let system = Partition::from_sets(&mut sets, action.degree());
         let split = match action.core_generates() {
             true => None,
@@ -38,15 +48,15 @@ pub(crate) fn system_joining(
 }
 
 /// Joins the images of joined pairs until the core permutes the sets. Gives up, with `false`, at a
-/// set too large for a proper block.
+/// set of more than `largest` points.
 fn close(
     action: &Action,
     sets: &mut UnionFind,
     mut pairs: Vec<(u32, u32)>,
+    largest: usize,
     control: &Control,
 ) -> Result<bool> {
     let tables: Vec<&[u32]> = action.core().iter().map(Element::table).collect();
-    let largest = action.largest_proper_block();
     let mut done = 0;
     while let Some(&(a, b)) = pairs.get(done) {
         if done % PAIRS_BETWEEN_CHECKS == 0 {

@@ -1,8 +1,9 @@
 //! Puts the methods in order, cheapest first, and builds minimal and maximal systems from them.
 
 use super::beals::{self, Outcome};
+use super::sampler::Sampler;
 use super::search::{KnownChain, Search, Step};
-use super::{Action, Partition, atkinson};
+use super::{Action, Partition, atkinson, prime_cycle};
 use crate::perm::Element;
 use crate::{Control, Error, Result};
 
@@ -65,7 +66,19 @@ impl<'a> Finder<'a> {
             BlockAlgorithm::Auto if self.action.largest_proper_block() == 1 => {
                 Ok(by("prime-degree"))
             }
-            BlockAlgorithm::Auto => self.search_then_sift(2 * degree.ilog2() as usize),
+            BlockAlgorithm::Auto => {
+                let mut sampler = self.sampler();
+                let is_rank_high = self.known.is_none_or(KnownChain::has_short_suborbits);
+                if is_rank_high && let Some(system) = prime_cycle::guess_system(&mut sampler)? {
+                    return Ok(Verdict {
+                        system: Some(system),
+                        minimal: true,
+                        ..by("prime-cycle")
+                    });
+                }
+                let search = Search::new(sampler, self.known)?;
+                self.search_then_sift(search, 2 * degree.ilog2() as usize)
+            }
             BlockAlgorithm::Atkinson => Ok(Verdict {
                 system: atkinson::minimal_system(self.action, self.control)?,
                 minimal: true,
@@ -79,12 +92,11 @@ impl<'a> Finder<'a> {
     }
 
     /// Turns to deep sifting, which bounds the worst case, after `patience` false candidates.
-    pub(super) fn search_then_sift(&self, patience: usize) -> Result<Verdict> {
+    pub(super) fn search_then_sift(&self, mut search: Search, patience: usize) -> Result<Verdict> {
         let mut verdict = Verdict::default();
         if self.known.is_some() {
             verdict.methods.push("known-chain");
         }
-        let mut search = self.search()?;
         if !self.run(&mut search, patience, &mut verdict)? {
             let limit = beals::logarithmic_limit(self.action.degree());
             match self.sift(limit, &mut verdict) {
@@ -108,8 +120,12 @@ impl<'a> Finder<'a> {
         Ok(verdict)
     }
 
-    fn search(&self) -> Result<Search<'a>> {
-        Search::new(self.action, self.known, self.seed, self.control)
+    fn sampler(&self) -> Sampler<'a> {
+        Sampler::new(self.action, self.seed, self.control)
+    }
+
+    pub(super) fn search(&self) -> Result<Search<'a>> {
+        Search::new(self.sampler(), self.known)
     }
 
     /// Says whether the search came to a verdict within that many steps.

@@ -9,6 +9,8 @@ mod deep_sifting;
 mod domain;
 mod finder;
 mod partition;
+mod prime_cycle;
+mod sampler;
 mod search;
 mod sieve;
 #[cfg(test)]

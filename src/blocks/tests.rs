@@ -245,7 +245,10 @@ fn every_outcome_of_deep_sifting_ends_in_the_right_answer() {
             control: &Control::new(),
         };
         let limited = [1, 2, 3, 5].map(|limit| finder.sift_then_search(limit));
-        for verdict in limited.into_iter().chain([finder.search_then_sift(0)]) {
+        for verdict in limited
+            .into_iter()
+            .chain([finder.search_then_sift(finder.search().unwrap(), 0)])
+        {
             let verdict = verdict.unwrap();
             paths.insert((verdict.methods, verdict.system.is_some()));
             assert_eq!(

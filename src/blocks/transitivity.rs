@@ -4,12 +4,12 @@
 //! group's. Searches from many points at once overlap those waits. Each paints what it reaches in
 //! its own colour, and the group is transitive when every point is painted and the colours connect.
 
-use crate::perm::Element;
+use crate::perm::{Element, kernel};
 use crate::{Control, Result};
 
 /// Colour 0 is for points not reached yet.
 const COLOURS: usize = u64::BITS as usize;
-const POINTS_BETWEEN_CHECKS: usize = 1 << 16;
+const LARGEST_BATCH: usize = 1 << 11;
 
 pub(super) fn is_transitive(
     degree: usize,
@@ -29,29 +29,32 @@ pub(super) fn is_transitive(
     }
     let mut touches = [0u64; COLOURS];
     let (mut done, mut len) = (0, sources);
-    while done < len {
-        let end = len.min(done + POINTS_BETWEEN_CHECKS);
-        if done / POINTS_BETWEEN_CHECKS != end / POINTS_BETWEEN_CHECKS {
+    let (mut owners, mut images) = (Vec::new(), Vec::new());
+    while len < degree || !are_connected(&touches[..=sources]) {
+        if done == len {
+            return Ok(false);
+        }
+        let batch = done..len.min(done + LARGEST_BATCH);
+        if batch.start / LARGEST_BATCH != batch.end / LARGEST_BATCH {
             control.check()?;
         }
-        let (known, found) = queue.split_at_mut(len);
-        let mut count = 0;
-        for &point in &known[done..end] {
-            let own = colours[point as usize];
-            let mut touched = 0;
-            for table in &tables {
-                let image = table[point as usize];
+        owners.clear();
+        owners.extend(queue[batch.clone()].iter().map(|&p| colours[p as usize]));
+        for table in &tables {
+            images.clear();
+            images.extend_from_slice(&queue[batch.clone()]);
+            kernel::apply(table, &mut images);
+            for (&image, &own) in images.iter().zip(&owners) {
                 let met = colours[image as usize];
                 colours[image as usize] = std::hint::select_unpredictable(met == 0, own, met);
-                touched |= 1 << met;
-                found[count] = image;
-                count += usize::from(met == 0);
+                touches[own as usize] |= 1 << met;
+                queue[len] = image;
+                len += usize::from(met == 0);
             }
-            touches[own as usize] |= touched;
         }
-        (done, len) = (end, len + count);
+        done = batch.end;
     }
-    Ok(len == degree && are_connected(&touches[..=sources]))
+    Ok(true)
 }
 
 /// `touches[c]` has a bit for each colour that colour `c` ran into.

@@ -159,13 +159,13 @@ impl Group {
             if let Some(blocks) = finder.minimal_blocks(place, !has_proof)? {
                 return Ok(blocks);
             }
-            // Proving the order leaves a chain behind, with which no block needs a test.
+            // With a proven chain no block needs a test.
             let image = Self::new(action.generators().to_vec(), Some(action.degree()))?;
-            let for_order = Query {
+            let for_chain = Query {
                 seed: query.seed,
                 ..Query::default()
             };
-            match image.order(&for_order, control) {
+            match image.solve_chain(&for_chain, control) {
                 Ok(_) | Err(Error::Limit(_)) => {}
                 Err(error) => return Err(error),
             }
