@@ -60,7 +60,7 @@ impl Group {
         let generators = domain.restrict(&self.generators, control)?;
         let orbits = Partition::orbits(domain.len(), &generators, control)?;
         let Some(through) = through else {
-            return Ok(listed(&orbits, &domain));
+            return listed(&orbits, &domain, control);
         };
         let least_of_orbit = |&point: &u32| match domain.place(point) {
             Some(place) => domain.point(orbits.cell_holding(place)[0]),
@@ -109,7 +109,7 @@ impl Group {
     ) -> Result<Vec<Vec<u32>>> {
         let (domain, action) = self.transitive_action(query, control)?;
         let system = self.find(&action, query, control, |finder| finder.minimal_system())?;
-        Ok(listed_or_whole(system, &domain))
+        listed_or_whole(system, &domain, control)
     }
 
     /// The finest system that has the points `together` in one block.
@@ -121,7 +121,7 @@ impl Group {
     ) -> Result<Vec<Vec<u32>>> {
         let (domain, action) = self.transitive_action(query, control)?;
         let system = system_joining(&action, &places(together, &domain)?, control)?;
-        Ok(listed_or_whole(system, &domain))
+        listed_or_whole(system, &domain, control)
     }
 
     /// A system of maximal proper nontrivial blocks, one of which holds the points `together`; one
@@ -141,7 +141,7 @@ impl Group {
             };
             finer.map(|finer| finder.maximal_above(finer)).transpose()
         })?;
-        Ok(listed_or_whole(system, &domain))
+        listed_or_whole(system, &domain, control)
     }
 
     /// All minimal nontrivial blocks through `point`, by default the least; the one block of all
@@ -174,7 +174,7 @@ impl Group {
             Ok(blocks.expect("it may not give up"))
         })?;
         if blocks.is_empty() {
-            return Ok(listed_or_whole(None, &domain));
+            return listed_or_whole(None, &domain, control);
         }
         Ok(blocks.iter().map(|block| domain.points(block)).collect())
     }
@@ -280,13 +280,18 @@ fn places(points: &[u32], domain: &Domain) -> Result<Vec<u32>> {
     points.iter().map(place).collect()
 }
 
-fn listed(partition: &Partition, domain: &Domain) -> Vec<Vec<u32>> {
-    partition.cells().map(|cell| domain.points(cell)).collect()
+fn listed(partition: &Partition, domain: &Domain, control: &Control) -> Result<Vec<Vec<u32>>> {
+    control.reserve(partition.count() * size_of::<Vec<u32>>() + domain.len() * size_of::<u32>())?;
+    Ok(partition.cells().map(|cell| domain.points(cell)).collect())
 }
 
-fn listed_or_whole(system: Option<Partition>, domain: &Domain) -> Vec<Vec<u32>> {
+fn listed_or_whole(
+    system: Option<Partition>,
+    domain: &Domain,
+    control: &Control,
+) -> Result<Vec<Vec<u32>>> {
     let system = system.unwrap_or_else(|| Partition::one_cell(domain.len()));
-    listed(&system, domain)
+    listed(&system, domain, control)
 }
 
 fn certified(long: &LongBase, domain: &Domain) -> PartialBase {

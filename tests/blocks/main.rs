@@ -81,23 +81,13 @@ fn check((name, tables, primitive, mut blocks): Entry, seed: u64) {
     }
 }
 
-fn check_library(whole: usize, groups_up_to_whole: usize) {
-    let entries = library(whole);
-    let small = entries.iter().filter(|entry| entry.1[0].len() <= whole);
-    assert_eq!(small.count(), groups_up_to_whole);
+#[test]
+fn every_transitive_group_to_degree_23_and_a_sample_beyond() {
+    let entries = library(23);
+    let small = entries.iter().filter(|entry| entry.1[0].len() <= 23);
+    assert_eq!(small.count(), 4952);
     assert_eq!(entries.last().unwrap().1[0].len(), 100);
     for (seed, entry) in (0..).zip(entries) {
         check(entry, seed);
     }
-}
-
-#[test]
-fn every_transitive_group_to_degree_15_and_a_sample_beyond() {
-    check_library(15, 650);
-}
-
-#[test]
-#[ignore = "slow"]
-fn every_transitive_group_to_degree_23() {
-    check_library(23, 4952);
 }

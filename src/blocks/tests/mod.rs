@@ -1,4 +1,7 @@
-//! Every method against a plain quadratic search that shares no code with them.
+//! Every method against a plain quadratic search.
+
+mod plain;
+mod samples;
 
 use std::collections::BTreeSet;
 
@@ -10,6 +13,8 @@ use super::*;
 use crate::perm::{ProductReplacement, seeded};
 use crate::testing::{self, Sample, cyclic, dihedral, psl, symmetric};
 use crate::{BlockQuery, Control, Error, Group, Perm, Query};
+use plain::{plain_minimal_blocks, plain_system};
+use samples::{adjacent_swaps, from_perms, swap, transitive_samples};
 
 const ALGORITHMS: [BlockAlgorithm; 4] = [
     BlockAlgorithm::Auto,
@@ -17,114 +22,6 @@ const ALGORITHMS: [BlockAlgorithm; 4] = [
     BlockAlgorithm::DeepSifting,
     BlockAlgorithm::DeepSiftingSubquadratic,
 ];
-
-/// Atkinson's algorithm with plain relabelling: the finest system that joins `points`.
-fn plain_system(sample: &Sample, points: &[u32]) -> Vec<Vec<u32>> {
-    let mut labels: Vec<usize> = (0..sample.degree()).collect();
-    let mut cells: Vec<Vec<u32>> = (0..sample.degree() as u32).map(|p| vec![p]).collect();
-    let mut pairs: Vec<(u32, u32)> = points.iter().map(|&point| (points[0], point)).collect();
-    while let Some((a, b)) = pairs.pop() {
-        let mut two = [labels[a as usize], labels[b as usize]];
-        two.sort_by_key(|&label| cells[label].len());
-        if two[0] != two[1] {
-            for point in std::mem::take(&mut cells[two[0]]) {
-                labels[point as usize] = two[1];
-                cells[two[1]].push(point);
-            }
-            pairs.extend((sample.tables.iter()).map(|t| (t[a as usize], t[b as usize])));
-        }
-    }
-    cells.retain(|cell| !cell.is_empty());
-    cells.iter_mut().for_each(|cell| cell.sort_unstable());
-    cells.sort();
-    cells
-}
-
-/// The minimal nontrivial blocks through `point`, which may be the whole set.
-fn plain_minimal_blocks(sample: &Sample, point: u32) -> Vec<Vec<u32>> {
-    let others = (0..sample.degree() as u32).filter(|&other| other != point);
-    let systems = others.map(|other| plain_system(sample, &[point, other]));
-    let blocks: BTreeSet<Vec<u32>> = systems
-        .filter_map(|system| system.into_iter().find(|block| block.contains(&point)))
-        .collect();
-    let inside = |small: &Vec<u32>, large: &Vec<u32>| {
-        small.len() < large.len() && small.iter().all(|p| large.binary_search(p).is_ok())
-    };
-    let minimal = |block: &&Vec<u32>| !blocks.iter().any(|other| inside(other, block));
-    blocks.iter().filter(minimal).cloned().collect()
-}
-
-fn from_perms(name: &str, degree: usize, perms: impl IntoIterator<Item = Perm>) -> Sample {
-    Sample {
-        name: name.into(),
-        tables: perms.into_iter().map(|perm| perm.images(degree)).collect(),
-    }
-}
-
-fn swap(a: u32, b: u32) -> Perm {
-    Perm::from_cycles(&[vec![a, b]]).unwrap()
-}
-
-fn adjacent_swaps(degree: u32) -> Sample {
-    let swaps = (1..degree).map(|point| swap(point - 1, point));
-    from_perms("adjacent swaps", degree as usize, swaps)
-}
-
-/// The direct product, on pairs of points.
-fn grid(rows: &Sample, columns: &Sample) -> Sample {
-    let name = format!("{} by {}", rows.name, columns.name);
-    let count = rows.tables.len();
-    let apply = |which: usize, &(row, column): &(u32, u32)| match which.checked_sub(count) {
-        None => (rows.tables[which][row as usize], column),
-        Some(which) => (row, columns.tables[which][column as usize]),
-    };
-    testing::action(name, (0, 0), count + columns.tables.len(), apply)
-}
-
-fn elementary_abelian(prime: u32, dimension: usize) -> Sample {
-    (1..dimension).fold(cyclic(prime), |group, _| grid(&group, &cyclic(prime)))
-}
-
-/// The plane over the integers modulo `p`, with a rotation of order 4: primitive if p = 3 mod 4.
-fn square_lattice(p: u32) -> Sample {
-    let apply = |which, &(x, y): &(u32, u32)| [((x + 1) % p, y), (y, (p - x) % p)][which];
-    testing::action(format!("{p}^2:4"), (0, 0), 2, apply)
-}
-
-/// Transitive groups of many kinds, with conjugates and subgroups of them.
-fn transitive_samples() -> Vec<Sample> {
-    let mut kinds = testing::menagerie();
-    kinds.extend([
-        cyclic(2),
-        cyclic(49),
-        dihedral(105),
-        square_lattice(11),
-        square_lattice(13),
-        elementary_abelian(2, 8),
-        elementary_abelian(3, 4),
-        adjacent_swaps(40),
-        adjacent_swaps(15).on_points(2, true),
-        adjacent_swaps(14).wreath(&adjacent_swaps(5)),
-        cyclic(2).wreath(&adjacent_swaps(24)),
-        cyclic(2).wreath(&cyclic(31)),
-        cyclic(4).wreath(&dihedral(6)),
-        psl(2, 5).wreath(&cyclic(7)),
-        grid(&symmetric(9), &dihedral(12)),
-        grid(&psl(2, 7), &elementary_abelian(2, 3)),
-    ]);
-    let rng = &mut seeded(1);
-    let mut samples = Vec::new();
-    for kind in kinds.iter().filter(|kind| kind.degree() <= 400) {
-        samples.extend([kind.clone(), kind.shuffled(rng)]);
-        let subgroups = [1, 2, 2, 14].map(|count| kind.random_subgroup(count, rng));
-        samples.extend(subgroups);
-    }
-    let first_orbit = |sample: &Sample| sample.on_points(1, false);
-    let transitive = samples.iter().map(first_orbit);
-    let mut transitive: Vec<Sample> = transitive.filter(|sample| sample.degree() > 1).collect();
-    transitive.extend([adjacent_swaps(60), dihedral(96).shuffled(rng)]);
-    transitive
-}
 
 fn action_of(sample: &Sample) -> Action {
     let action = Action::new(sample.degree(), sample.perms(), &Control::new());
