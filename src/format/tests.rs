@@ -1,0 +1,223 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+
+fn read_with(files: &[&[u8]], options: &ReadOptions) -> String {
+    match read_generators(files, options) {
+        Ok(read) => (read.permutations.iter().map(write_cycles))
+            .collect::<Vec<_>>()
+            .join(" "),
+        Err(error) => format!("file {}, {error}", error.file),
+    }
+}
+
+fn read(text: &str) -> String {
+    read_with(&[text.as_bytes()], &ReadOptions::default())
+}
+
+const GENERATORS: &str = "(1,2,3)(4,10) (1,2)";
+
+/// `GENERATORS` in every format.
+const SPELLINGS: &[&str] = &[
+    "(1,2,3)(4,10)\n(1,2)\n",
+    "(1,2,3)(4,10), (1,2)",
+    "(1 2 3) (4 10)\n(1 2)",
+    "(0,1,2)(3,9)\n(0,1)\n",
+    "2 3 1 10 5 6 7 8 9 4\n2 1\n",
+    "1,2,0,9,4,5,6,7,8,3\n1,0\n",
+    "2;3;1;10;5;6;7;8;9;4\n2;1\n",
+    "[[2,3,1,10,5,6,7,8,9,4],\n [2,1]]",
+    r#"["(1,2,3)(4,10)", [2,1]]"#,
+    r#"{"degree": 12, "generators": ["(1,2,3)(4,10)", "(1,2)"]}"#,
+    "g:=\nGroup( (  1,  2,\n  3)\n(  4, 10), (  1,  2) );;\n",
+    "Group([ (1,2,3)(4,1\\\n0), PermList([2,1]) ])",
+    "[ (1,2,3)\n(4,10), (1,2) ]\n",
+    "b11 := (1,2,3)\n     (4,10);\nb21 := (1,2);",
+    "a = (1,2,3)(4,10)\nb = (1,2)\n",
+    "local a, b;\na := (1,2,3)(4,10);; b := (1,2);; c := (5,6);\nreturn Group(a, b);\n",
+    "gens := List([[2,3,1,10,5,6,7,8,9,4], [2,1]], PermList);\nG := Group(gens);\n",
+    "gap> G := Group((1,2,3)(4,1\\\n> 0),\n> (1,2));\nGroup([ (1,2,3)(4,10), (1,2) ])\ngap> Size(G);\n12\ngap> ",
+    "gap> a := (1,2,3)(4,10);\n(1,2,3)(4,10)\ngap> b := (1,2);;\ngap> G := Group(a,b);\n<permutation group with 2 generators>\n",
+    "gap> GeneratorsOfGroup(G);\n[ (1,2,3)(4,10), (1,2) ]\n",
+    "# saved in C:\\groups\\\n(1,2,3)(4,10) # (5,6)\n(1,2)\n",
+    "12 1 10 2\n2 3 1 10 5\n6 7 8 9 4 2\n1 3 4 5 6 7 8 9 10\n",
+    "12     1    10     1\n2 3 1 10 5 6 7 8 9 4\n12 1 2 1\n2\n1\n",
+    "permutation degree=10\n2 3 1 10 5 6 7 8 9 4\npermutation degree=2\n2 1\n",
+    "/* A group\n (7,8) */\nG<x,y>:=PermutationGroup<10|\\[\n2,3,1,10,5,6,7,8,9,4]\n,\\[\n2,1,3,4,5,6,7,8,9,10]\n>;\nprint \"G < Sym(10); (5,6)\";\n",
+    "G := sub<Sym(10) | (1,2,3)(4,10), // first\n(1,2)>;",
+    "(0 1 2)\n   (3 9)\nlevel 2:  6 orbits; 1 fixed; index 2\n(0 1)\nlevel 1:  5 orbits; 0 fixed; index 3\n5 orbits; grpsize=12; 2 gens; 6 nodes; maxlev=3\ncpu time = 0.00 seconds\n",
+    "Gen #1: (0 1 2)\n   (3 9)\nGen(A) #2: (0 1)\n5 orbits; grpsize=12; 2 gens; 6 nodes\n",
+    "(0 1 2)\n   (3 9)\n(0 1)\n",
+];
+
+#[test]
+fn every_format_is_read_however_it_was_saved() {
+    for text in SPELLINGS {
+        let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
+            let marked = format!("{mark}{}", text.replace('\n', "\r\n"));
+            marked.encode_utf16().flat_map(bytes).collect()
+        };
+        let saved: [Vec<u8>; 10] = [
+            text.as_bytes().to_vec(),
+            format!("\u{feff}{text}").into(),
+            text.replace('\n', "\r").into(),
+            text.replace('\n', " \r\n").into(),
+            text.replace(", ", ",\u{a0}").into(),
+            format!("\n# a comment\n\n{text}\n\n").into(),
+            [b"# Fran\xe7ois\n", text.as_bytes()].concat(),
+            utf16(u16::to_le_bytes, "\u{feff}"),
+            utf16(u16::to_be_bytes, "\u{feff}"),
+            utf16(u16::to_le_bytes, ""),
+        ];
+        for (way, bytes) in saved.iter().enumerate() {
+            let read = read_with(&[bytes], &ReadOptions::default());
+            assert_eq!(read, GENERATORS, "way {way} of {text:?}");
+        }
+    }
+}
+
+#[test]
+fn trivial_groups_are_read() {
+    assert_eq!(read("Group(())"), "()");
+    assert_eq!(read("[ PermList([]), PermList([ 1 .. 4 ]) ]"), "() ()");
+    assert_eq!(read("[]"), "");
+    assert_eq!(read("6 orbits; grpsize=1; 0 gens; 1 node; maxlev=1\n"), "");
+}
+
+#[test]
+fn what_is_wrong_or_ambiguous_is_refused_with_line_and_cause() {
+    for (text, line, cause) in [
+        ("", 1, "no permutation"),
+        ("# nothing\n", 1, "no permutation"),
+        ("\x1f\u{8b}\x08\0\0", 1, "not text"),
+        ("Group((1,2,3),\n(4,5)\n(6,\n4))", 4, "point 4 occurs twice"),
+        ("(0 1)\n(2 3 2)", 2, "point 2 occurs twice"),
+        ("a := (1,\\\n2)\n(3,2);", 3, "point 2 occurs twice"),
+        ("2 1 3\n2 3 2\n", 2, "points 1 and 3 both have image 2"),
+        ("1 0 2\n0 1 5\n", 2, "point 2 has image 5"),
+        ("Group((0,1))", 1, "--origin 0"),
+        ("1 0 2\n2 3 1\n", 2, "from 1, an earlier one from 0"),
+        ("1 0 2\n(1,2)\n", 2, "--origin 0"),
+        ("(1,2,3)\n(1,2", 2, "cut off"),
+        ("Group((1,2,3),\n(1,2)", 2, "cut off"),
+        ("b11 := (1,2)\n(3,4)\n", 2, "cut off"),
+        ("2 3 4 1\n2 1", 2, "cut off"),
+        ("/* G\n(1,2)", 1, "cut off"),
+        ("12 1 4 2\n2 1 4 3\n2 1\n", 3, "after 2 of 4 images"),
+        ("12 1 4000000000 4000000000\n1\n", 2, "after 1 of"),
+        ("12 1 2 1\n2 1\n2 1\n", 3, "no more images"),
+        ("12 1 3 1\n2\n2\n1\n", 3, "both have image 2"),
+        ("(0 1)\nlevel 1:  1 orbit; 0 fixed; index 2\n", 2, "cut off"),
+        ("(0 1)\n1 orbit; grpsize=6; 2 gens\n", 2, "counted 2"),
+        ("1 2 3 3\n010\n001\n100\n", 1, "matrix"),
+        ("1 2 3 4\n1000\n0100\n0010\n", 1, "matrix"),
+        ("6 11 2 2\n1 2\n3 4\n", 1, "matrix"),
+        ("matrix field=2 rows=2 cols=2\n01\n10\n", 1, "matrix"),
+        ("0 1 0\n0 0 1\n1 0 0\n", 1, "matrix"),
+        ("Group([[2,1],[1,2]])", 1, "matrix"),
+        ("[[[2,1],[1,2]]]", 1, "matrix"),
+        ("m := [[Z(2)^0, 0*Z(2)]];", 1, "matrix"),
+        ("m := [[0*Z(2), Z(2)^0]];", 1, "matrix"),
+        ("[[(1,2),(3,4)], [(1,3)]]", 1, "found a list"),
+        ("Group((1,2)*(2,3))", 1, "not evaluated"),
+        ("G := MathieuGroup(11);", 1, "not evaluated"),
+        ("g := [(1,2)];\nAdd(g, (2,3));", 2, "not evaluated"),
+        ("Group([ (1,2)( [...] ) ])", 1, "abbreviated"),
+        ("G := Group((1,2));\nH := Group((2,3));", 2, "second group"),
+        ("gens := [(1,2)];\nx := (2,3);", 2, "second group"),
+        ("PermutationGroup<3|(1,4)>;", 1, "past the degree 3"),
+        ("(1,2\n3,4)", 2, "expected ',' or ')'"),
+        ("(1,000,2)", 1, "starts with a zero"),
+        ("(1,99999999999)", 1, "too large"),
+        ("(1,-2)", 1, "expected a point"),
+        ("Order 6\n(1,2)\n(2,3);", 1, "unknown name 'Order'"),
+        ("(1,2)\n(3,4),\n(1,3)", 2, "--line-breaks"),
+        ("(1,2)\n    (3,4)\n", 2, "--line-breaks"),
+        ("[[[[[[[[[[[[[[", 1, "nested too deeply"),
+    ] {
+        let message = read(text);
+        let located = message.starts_with(&format!("file 0, line {line}: "));
+        assert!(located && message.contains(cause), "{text:?}: {message}");
+    }
+}
+
+#[test]
+fn a_wrapped_permutation_is_not_taken_for_several() {
+    let swaps: Vec<_> = (0..24)
+        .map(|i| format!("({:3},{:3})", 2 * i + 1, 2 * i + 2))
+        .collect();
+    let lines: Vec<_> = swaps.chunks(8).map(<[_]>::concat).collect();
+    let text = format!("{}\n(  1,  3)\n", lines.join("\n"));
+    assert!(read(&text).contains("line 2: this line may continue"));
+    let count = |text: &str, line_breaks| {
+        let options = ReadOptions {
+            line_breaks,
+            origin: None,
+        };
+        read_generators(&[text], &options)
+            .unwrap()
+            .permutations
+            .len()
+    };
+    assert_eq!(count(&text, Some(LineBreaks::Wrap)), 2);
+    assert_eq!(count(&text, Some(LineBreaks::Separate)), 4);
+    assert_eq!(count(&format!("{},\n(1,3)", lines.join("\n")), None), 2);
+    assert_eq!(count(&swaps.join("\n"), None), 24);
+}
+
+#[test]
+fn fused_fields_are_split() {
+    let degree = 100_002;
+    let mut text = format!("12{:6}{degree:6}{:6}", 1, 1);
+    for point in 0..degree {
+        let line_break = if point % 12 == 0 { "\n" } else { "" };
+        text += &format!("{line_break}{:6}", degree - point);
+    }
+    let read = read_generators(&[text], &ReadOptions::default()).unwrap();
+    let reversed: Vec<u32> = (0..degree).rev().collect();
+    assert_eq!(read.permutations[0].images(0), reversed);
+}
+
+#[test]
+fn files_share_one_numbering_and_one_degree() {
+    let default = ReadOptions::default();
+    let read = read_generators(&["(1 2)", "(0 1)(7)"], &default).unwrap();
+    assert_eq!((read.origin, read.degree), (Some(Origin::Zero), 8));
+    assert_eq!(write_cycles(&read.permutations[0]), "(2,3)");
+    assert_eq!(read_generators(&["(1,2)"], &default).unwrap().origin, None);
+
+    let files: &[&[u8]] = &[b"Group((1,2))", b"\n(0 1)"];
+    assert!(read_with(files, &default).starts_with("file 1, line 2"));
+    let mut stated = default;
+    stated.origin = Some(Origin::Zero);
+    assert_eq!(read_with(files, &stated), "(2,3) (1,2)");
+    stated.origin = Some(Origin::One);
+    assert!(read_with(files, &stated).contains("point 0 occurs"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 5000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_damaged_file_gives_permutations_or_a_line(
+        text in prop::sample::select(SPELLINGS),
+        other in prop::sample::select(SPELLINGS),
+        cuts in any::<[prop::sample::Index; 3]>(),
+        noise in prop::collection::vec(any::<u8>(), 0..3),
+    ) {
+        let (text, other) = (text.as_bytes(), other.as_bytes());
+        let mut bytes = [&text[..cuts[0].index(text.len())], &other[cuts[1].index(other.len())..]].concat();
+        let place = cuts[2].index(bytes.len());
+        bytes.splice(place..place, noise);
+        match read_generators(&[&bytes], &ReadOptions::default()) {
+            Ok(read) => prop_assert!(read.permutations.iter().all(|p| p.degree() <= read.degree)),
+            Err(error) => prop_assert!((1..=bytes.len()).contains(&error.line)),
+        }
+    }
+}
