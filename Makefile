@@ -1,0 +1,47 @@
+# Each target first installs the Debian packages that it lacks; Rust must be there already.
+
+GAP ?= gap
+RELEASE = $(abspath $(or $(CARGO_TARGET_DIR),target))/release/schreier
+RUN_GAP = $(GAP) -A -q -b --quitonbreak
+with_package = SCHREIER_BIN="$(RELEASE)" $(RUN_GAP) \
+	-c 'SetPackagePath("Schreier", "$(CURDIR)/gap"); Read("$(1)");' </dev/null
+
+.PHONY: build demo test test-libraries test-install lint bench manual
+
+# The optimised binary.
+build:
+	@.ci/setup
+	cargo build --release --locked
+
+# GAP gets Size, IsPrimitive and `in` for a group of about 10^5 points.
+demo: build
+	@$(call with_package,gap/demo.g)
+
+# Every test, those in GAP included.
+test:
+	@.ci/setup test
+	cargo test --locked --no-fail-fast
+
+# Compares with GAP's transitive groups to degree 12 and primitive groups to degree 100.
+test-libraries: build
+	@$(call with_package,gap/tst/libraries.g)
+
+# Installs from git and from the crate, each into an empty home folder.
+test-install:
+	@.ci/setup
+	tests/cli/install.sh
+
+lint:
+	@.ci/setup lint
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	target/linters/bin/ruff check --cache-dir target/ruff .
+	target/linters/bin/mypy --strict --cache-dir target/mypy benches docs
+
+# ARGS selects cases and options: make bench ARGS=--help
+bench: build
+	@GAP="$(GAP)" python3 benches/run.py --binary "$(RELEASE)" $(ARGS)
+
+# Rebuilds the GAP manual. Needs texlive-latex-extra and texlive-fonts-recommended.
+manual:
+	cd gap && $(RUN_GAP) makedoc.g
