@@ -5,6 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashSet};
+use std::rc::Rc;
 
 use crate::chain::{Chain, Level, sift};
 use crate::perm::{Element, Word};
@@ -32,13 +33,21 @@ impl From<Error> for Stop {
 
 pub(super) type Verdict<T = ()> = Result<T, Stop>;
 
+#[derive(Clone)]
 pub(super) struct Claim<'a> {
     pub(super) degree: usize,
-    /// `K`, and below it `H`.
-    pub(super) levels: &'a [Level],
+    level: &'a Level,
+    below: &'a [Level],
     /// Points stated to be a base: an element that fixes them passes for the identity.
     pub(super) known_base: Option<&'a [u32]>,
+    /// How many more times a proof may call for that of a normal subgroup.
+    pub(super) nesting: u32,
     pub(super) control: &'a Control,
+    account: Rc<Account>,
+}
+
+/// Shared by a claim and those about its subgroups.
+struct Account {
     /// The table look-ups that checks may still use before the method must decline.
     budget: Cell<f64>,
     methods: RefCell<BTreeSet<String>>,
@@ -49,24 +58,46 @@ impl<'a> Claim<'a> {
         chain: &'a Chain,
         level: usize,
         known_base: Option<&'a [u32]>,
+        nesting: u32,
         control: &'a Control,
     ) -> Self {
         Self {
             degree: chain.degree(),
-            levels: &chain.levels()[level..],
+            level: &chain.levels()[level],
+            below: &chain.levels()[level + 1..],
             known_base,
+            nesting,
             control,
-            budget: Cell::new(f64::INFINITY),
-            methods: RefCell::default(),
+            account: Rc::new(Account {
+                budget: Cell::new(f64::INFINITY),
+                methods: RefCell::default(),
+            }),
+        }
+    }
+
+    /// The same claim for a group between `H` and `K`.
+    pub(super) fn about(&self, level: &'a Level) -> Self {
+        Self {
+            level,
+            ..self.clone()
         }
     }
 
     pub(super) fn level(&self) -> &'a Level {
-        &self.levels[0]
+        self.level
     }
 
     pub(super) fn below(&self) -> &'a [Level] {
-        &self.levels[1..]
+        self.below
+    }
+
+    /// The point `a`, then the base of `H`.
+    pub(super) fn base(&self) -> Vec<u32> {
+        [self.level]
+            .into_iter()
+            .chain(self.below)
+            .map(Level::point)
+            .collect()
     }
 
     pub(super) fn generators_below(&self) -> &'a [Element] {
@@ -100,29 +131,39 @@ impl<'a> Claim<'a> {
 
     fn cost_per_letter(&self) -> f64 {
         let traced = self.known_base.map_or(self.degree, <[_]>::len);
-        (traced + SIFT_OVERHEAD + self.levels.len()) as f64
+        (traced + SIFT_OVERHEAD + self.below.len()) as f64
     }
 
     pub(super) fn budget(&self) -> f64 {
-        self.budget.get()
+        self.account.budget.get()
     }
 
-    /// Runs a method that has to decline once it has used up `budget`. Says whether it proved the
-    /// claim; if not, it gets no credit.
-    pub(super) fn attempt(&self, budget: f64, method: impl FnOnce() -> Verdict) -> Verdict<bool> {
-        let credited = self.methods.borrow().clone();
-        let outer = self.budget.replace(budget);
+    /// Runs a method that has to decline once it has used up `limit` or the claim's own budget.
+    /// If it declines it gives `None`, and gets no credit.
+    pub(super) fn attempt<T>(
+        &self,
+        limit: f64,
+        method: impl FnOnce() -> Verdict<T>,
+    ) -> Verdict<Option<T>> {
+        let (credited, outer) = (self.methods(), self.budget());
+        let granted = limit.min(outer);
+        self.account.budget.set(granted);
         let verdict = method();
-        self.budget.set(outer);
+        let spent = if granted.is_finite() {
+            granted - self.budget()
+        } else {
+            0.0
+        };
+        self.account.budget.set(outer - spent);
         if let Err(Stop::Declined) = verdict {
-            self.methods.replace(credited);
-            return Ok(false);
+            self.account.methods.replace(credited);
+            return Ok(None);
         }
-        verdict.map(|()| true)
+        verdict.map(Some)
     }
 
     pub(super) fn spend(&self, lookups: f64) -> Verdict {
-        self.budget.set(self.budget() - lookups);
+        self.account.budget.set(self.budget() - lookups);
         if self.budget() < 0.0 {
             return Err(Stop::Declined);
         }
@@ -130,11 +171,11 @@ impl<'a> Claim<'a> {
     }
 
     pub(super) fn credit(&self, method: &str) {
-        self.methods.borrow_mut().insert(method.into());
+        self.account.methods.borrow_mut().insert(method.into());
     }
 
-    pub(super) fn into_methods(self) -> BTreeSet<String> {
-        self.methods.into_inner()
+    pub(super) fn methods(&self) -> BTreeSet<String> {
+        self.account.methods.borrow().clone()
     }
 
     /// Shows that each word, which must be an element of `K` that fixes `a`, lies in `H`.

@@ -27,9 +27,9 @@ pub(super) fn prove(
     // Each level has a seed of its own, so that timing cannot change the outcome.
     let seed: u64 = rng.random();
     let verify = |chain: &Chain, level: usize, control: &Control| -> Verdict<BTreeSet<String>> {
-        let claim = Claim::new(chain, level, known_base, control);
-        planner::verify(&claim, nesting, &mut seeded(seed ^ level as u64))?;
-        Ok(claim.into_methods())
+        let claim = Claim::new(chain, level, known_base, nesting, control);
+        planner::verify(&claim, &mut seeded(seed ^ level as u64))?;
+        Ok(claim.methods())
     };
     let accepted = side_by_side(&chain, &verify, control);
     let mut unproven = chain.levels().len() - accepted.len();

@@ -1,7 +1,9 @@
-//! For Frobenius and Borel levels: a transitive subgroup `U` that `H` normalises.
+//! For Frobenius and Borel groups: a subgroup `U` that `H` normalises, with `U_a` inside `H`.
 //!
-//! `UH` is then a group with stabiliser `U_a H`. The candidate is the derived subgroup of `K`,
-//! found at random and proven by itself, which is easier since its stabiliser is smaller.
+//! `UH` is then a group with stabiliser `H`. The candidate is the derived subgroup of `K`, found at
+//! random and proven by itself, which is easier since its stabiliser is smaller.
+
+use num_bigint::BigUint;
 
 use super::claim::{Claim, Stop, Verdict};
 use super::levels;
@@ -12,10 +14,11 @@ use crate::perm::{Element, Rng, Word};
 /// Commutators that must sift before the subgroup is taken to hold them all.
 const QUIET_COMMUTATORS: usize = 8;
 
-/// `nesting` is how many more times the proof of `U` may use this method.
-pub(super) fn verify(claim: &Claim, nesting: u32, rng: &mut Rng) -> Verdict {
+/// Proves the claim for `UH`, and gives that group. Declines unless `a^U` is longer than `beyond`.
+pub(super) fn verify(claim: &Claim, beyond: usize, rng: &mut Rng) -> Verdict<Level> {
     claim.credit("normal-subgroup");
-    let guess = derived_subgroup(claim, rng)?;
+    let nesting = claim.nesting.checked_sub(1).ok_or(Stop::Declined)?;
+    let guess = derived_subgroup(claim, beyond, rng)?;
     let subgroup = levels::prove(guess, claim.known_base, nesting, rng, claim.control)?;
     subgroup
         .methods
@@ -34,14 +37,18 @@ pub(super) fn verify(claim: &Claim, nesting: u32, rng: &mut Rng) -> Verdict {
     }
     let stabiliser = subgroup.levels().get(1).map_or(&[][..], Level::generators);
     claim.require(stabiliser.iter().map(Word::from))?;
-    claim.require_generators(|point| subgroup.levels()[0].tree().to_root(point))
+    let generators = [claim.generators_below(), subgroup.generators()].concat();
+    Ok(Level::with_tree(
+        generators,
+        subgroup.levels()[0].tree().clone(),
+    ))
 }
 
-/// A chain, from the base point on, for what is likely the derived subgroup of `K`. Declines
-/// unless that is transitive and looks proper.
-fn derived_subgroup(claim: &Claim, rng: &mut Rng) -> Verdict<Chain> {
-    let whole = Chain::from_levels(claim.degree, claim.levels.to_vec());
-    let base = whole.base();
+/// A chain, from `a` on, for what is likely the derived subgroup of `K`, if that looks proper.
+fn derived_subgroup(claim: &Claim, beyond: usize, rng: &mut Rng) -> Verdict<Chain> {
+    let lengths = claim.below().iter().map(|level| level.tree().len());
+    let order: BigUint = lengths.chain([claim.level().tree().len()]).product();
+    let base = claim.base();
     let goal = Goal {
         prefix: &base[..1],
         ..Goal::default()
@@ -49,7 +56,7 @@ fn derived_subgroup(claim: &Claim, rng: &mut Rng) -> Verdict<Chain> {
     let mut generators = Vec::new();
     loop {
         let chain = random::build(claim.degree, &generators, goal, rng, claim.control)?;
-        if chain.order() >= whole.order() {
+        if chain.order() >= order {
             return Err(Stop::Declined);
         }
         let outside = (0..QUIET_COMMUTATORS).map(|_| random_commutator(claim, rng));
@@ -59,8 +66,8 @@ fn derived_subgroup(claim: &Claim, rng: &mut Rng) -> Verdict<Chain> {
         });
         let outside: Vec<Word> = outside.take(generators.len().max(2)).collect();
         if outside.is_empty() {
-            let transitive = chain.levels()[0].tree().len() == claim.level().tree().len();
-            return if transitive {
+            let reaches = chain.levels()[0].tree().len() > beyond;
+            return if reaches {
                 Ok(chain)
             } else {
                 Err(Stop::Declined)
@@ -72,7 +79,7 @@ fn derived_subgroup(claim: &Claim, rng: &mut Rng) -> Verdict<Chain> {
 
 fn random_commutator<'a>(claim: &Claim<'a>, rng: &mut Rng) -> Word<'a> {
     let [left, right] = [(); 2].map(|()| {
-        let mut word = random_word(&claim.levels[..1], rng);
+        let mut word = random_word(std::slice::from_ref(claim.level()), rng);
         word.append(&Word::random_subproduct(claim.level().generators(), rng));
         word
     });

@@ -5,15 +5,11 @@
 use rand::Rng as _;
 
 use super::claim::{Claim, Verdict};
-use super::{ladder, normal_subgroup, schreier_generators, small_stabiliser};
+use super::{ladder, schreier_generators, small_stabiliser};
 use crate::chain::Chain;
 use crate::perm::{Element, Rng, seeded};
 use crate::{Control, Error, Result, parallel};
 
-/// Past this many checks in one step, a normal subgroup is worth looking for.
-const MANY_EDGE_CHECKS: f64 = 20.0;
-/// What finding and proving a normal subgroup takes, in products.
-const NORMAL_SUBGROUP_COST: f64 = 500.0;
 /// A ladder allocates about as much as this many look-ups take, whatever the degree.
 const LADDER_FIXED_COST: f64 = 30_000.0;
 /// The checks that a level above typically sends through a tree.
@@ -21,38 +17,38 @@ const CHECKS_PER_LEVEL: f64 = 20.0;
 /// All trees' labels together stop growing at this size.
 const LABEL_BYTES: usize = 1 << 30;
 
-pub(super) fn verify(claim: &Claim, nesting: u32, rng: &mut Rng) -> Verdict {
-    let product = claim.degree as f64;
-    let exhaustive = schreier_generators::cost(claim);
-    let mut fallback = exhaustive.min(small_stabiliser::cost(claim));
-    let least_ladder = 4.0 * ladder::STEP_OVERHEAD * product + LADDER_FIXED_COST;
-    let small = |budget| claim.attempt(budget, || small_stabiliser::verify(claim));
-    if claim.level().tree().len() == 1 || exhaustive <= fallback.min(least_ladder) {
+pub(super) fn verify(claim: &Claim, rng: &mut Rng) -> Verdict {
+    let (exhaustive, small) = (
+        schreier_generators::cost(claim),
+        small_stabiliser::cost(claim),
+    );
+    let least_ladder = 4.0 * ladder::STEP_OVERHEAD * claim.degree as f64 + LADDER_FIXED_COST;
+    if claim.level().tree().len() == 1 || exhaustive <= small.min(least_ladder) {
         return schreier_generators::verify(claim);
     }
-    if fallback <= least_ladder {
-        if small(exhaustive.min(4.0 * least_ladder))? {
-            return Ok(());
-        }
-        fallback = exhaustive;
-    }
-    if let Some(nesting) = nesting
-        .checked_sub(1)
-        .filter(|_| fallback > NORMAL_SUBGROUP_COST * product)
-        && (claim.attempt(fallback, || ladder::verify(claim, MANY_EDGE_CHECKS, rng))?
-            || claim.attempt(f64::INFINITY, || {
-                normal_subgroup::verify(claim, nesting, rng)
-            })?)
-    {
-        return Ok(());
-    }
-    if claim.attempt(fallback, || ladder::verify(claim, f64::INFINITY, rng))? {
-        return Ok(());
-    }
-    if fallback < exhaustive
-        && (small(exhaustive)?
-            || claim.attempt(exhaustive, || ladder::verify(claim, f64::INFINITY, rng))?)
-    {
+    let by_small = |limit| {
+        Verdict::Ok(
+            claim
+                .attempt(limit, || small_stabiliser::verify(claim))?
+                .is_some(),
+        )
+    };
+    let mut by_ladder = |limit| {
+        Verdict::Ok(
+            claim
+                .attempt(limit, || ladder::verify(claim, rng))?
+                .is_some(),
+        )
+    };
+    let proven = if small <= least_ladder {
+        by_small(exhaustive.min(4.0 * least_ladder))? || by_ladder(exhaustive)?
+    } else if small < exhaustive {
+        // The estimate for a small stabiliser can be far too low, which shows before it starts.
+        by_ladder(small)? || by_small(8.0 * small)? || by_ladder(exhaustive)?
+    } else {
+        by_ladder(exhaustive)?
+    };
+    if proven {
         return Ok(());
     }
     schreier_generators::verify(claim)

@@ -42,7 +42,7 @@ pub(super) fn cost(claim: &Claim) -> f64 {
     } else {
         1
     };
-    let seeds = claim.levels.len() * (movers + 1) + other_orbits;
+    let seeds = (claim.below().len() + 1) * (movers + 1) + other_orbits;
     cost_with(claim, (seeds as f64 * order).min(claim.degree as f64))
 }
 
@@ -53,6 +53,7 @@ pub(super) fn verify(claim: &Claim) -> Verdict {
     if cost.is_infinite() || cost > claim.budget() {
         return Err(Stop::Declined);
     }
+    claim.spend(cost)?;
     let listing = Listing::new(claim, &witnesses)?;
     let (level, control) = (claim.level(), claim.control);
     let (tree, rows) = (level.tree(), Rows::new(claim, &witnesses)?);
@@ -75,7 +76,7 @@ pub(super) fn verify(claim: &Claim) -> Verdict {
 
 fn witnesses(claim: &Claim) -> Verdict<Vec<u32>> {
     let (level, degree) = (claim.level(), claim.degree);
-    let base: Vec<u32> = claim.levels.iter().map(Level::point).collect();
+    let base = claim.base();
     let mut seeds = base.clone();
     for mover in movers(claim)? {
         seeds.extend(base.iter().map(|&point| mover.image(point)));

@@ -20,13 +20,13 @@ const METHODS: [(&str, Method); 5] = [
     ("small-stabiliser", |claim, _| {
         small_stabiliser::verify(claim)
     }),
-    ("ladder", |claim, rng| {
-        ladder::verify(claim, f64::INFINITY, rng)
-    }),
+    ("ladder", ladder::verify),
     ("normal-subgroup", |claim, rng| {
-        normal_subgroup::verify(claim, 2, rng)
+        let whole_orbit = claim.level().tree().len() - 1;
+        let product = normal_subgroup::verify(claim, whole_orbit, rng)?;
+        claim.require_generators(|point| product.tree().to_root(point))
     }),
-    ("planner", |claim, rng| planner::verify(claim, 2, rng)),
+    ("planner", planner::verify),
 ];
 
 /// Rounds of random groups; raise it through the environment for a longer hunt.
@@ -99,7 +99,7 @@ fn judge(
     let base = whole.base();
     for (method, verify) in METHODS {
         let known_base = rng.random_bool(0.2).then_some(&base[..]);
-        let claim = Claim::new(chain, 0, known_base, control);
+        let claim = Claim::new(chain, 0, known_base, 2, control);
         let outcome = match verify(&claim, rng) {
             Ok(()) => {
                 assert!(complete, "{method} accepted an incomplete chain of {name}");
@@ -121,7 +121,7 @@ fn judge(
             Err(Stop::Declined) => continue,
             Err(Stop::Failed(error)) => panic!("{method} on {name}: {error}"),
         };
-        for used in claim.into_methods() {
+        for used in claim.methods() {
             *tally.entry(format!("{used} {outcome}")).or_default() += 1;
         }
     }

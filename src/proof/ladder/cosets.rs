@@ -42,17 +42,17 @@ pub(super) struct Cosets<'a> {
 }
 
 impl<'a> Cosets<'a> {
-    /// Lays the step out, and checks nothing yet. `generators` are the rung's and `step`.
+    /// Lays the step out, and checks nothing yet.
     pub(super) fn new(
         claim: &'a Claim<'a>,
         rung: &'a Level,
         step: &'a Element,
-        generators: &[Element],
         rng: &mut Rng,
     ) -> Verdict<Self> {
         let (degree, base_point) = (claim.degree, rung.point());
         let first_roots = [base_point, step.image(base_point)];
-        let span = orbit_of(base_point, degree, generators);
+        let generators = [rung.generators(), std::slice::from_ref(step)].concat();
+        let span = orbit_of(base_point, degree, &generators);
         let seeds = first_roots.into_iter().chain(span.iter().copied());
         let orbits = Orbits::through(degree, rung.generators(), seeds);
         let later = orbits.iter().skip(first_roots.len());
