@@ -17,7 +17,7 @@ use std::collections::HashSet;
 
 use num_bigint::BigUint;
 
-use crate::orbit::Tree;
+use crate::orbit::{Orbits, Tree};
 use crate::perm::{Element, Rng, Word};
 use crate::{Control, Result};
 
@@ -51,6 +51,18 @@ impl Level {
 
     pub(crate) fn tree(&self) -> &Tree {
         &self.tree
+    }
+
+    /// A point of each orbit of the level's group, but for the basic orbit and fixed points.
+    pub(crate) fn other_orbit_points(&self, degree: usize) -> Vec<u32> {
+        if self.tree.len() == degree {
+            return Vec::new();
+        }
+        let outside = (0..degree as u32).filter(|&point| !self.tree.contains(point));
+        let moved =
+            outside.filter(|&point| self.generators.iter().any(|g| g.image(point) != point));
+        let orbits = Orbits::through(degree, &self.generators, moved);
+        orbits.iter().map(|orbit| orbit[0]).collect()
     }
 
     fn add_generator(&mut self, generator: &Element, control: &Control) -> Result<()> {

@@ -9,7 +9,7 @@ use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
 use crate::chain::{Chain, Level, random_word, sift};
-use crate::orbit::{Orbits, Tree};
+use crate::orbit::Tree;
 use crate::perm::{Element, ProductReplacement, Rng, Word};
 use crate::{Control, Result};
 
@@ -62,12 +62,38 @@ pub(crate) fn build_unless(
     rng: &mut Rng,
     control: &Control,
 ) -> Result<Option<Chain>> {
-    let mut builder = Builder::start(degree, generators, goal.prefix, rng, control)?;
+    let mut builder = Builder::new(
+        Chain::from_levels(degree, Vec::new()),
+        goal.prefix,
+        rng,
+        control,
+    );
+    builder.add_first_level(generators)?;
     while builder.descend()? {
         if gives_up(&builder.chain) {
             return Ok(None);
         }
     }
+    complete(builder, goal, gives_up)
+}
+
+/// Like `build_unless`, from a chain that is partly there. The goal's prefix is not used.
+pub(crate) fn resume(
+    chain: Chain,
+    goal: Goal,
+    gives_up: impl Fn(&Chain) -> bool,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Option<Chain>> {
+    complete(Builder::new(chain, &[], rng, control), goal, gives_up)
+}
+
+fn complete(
+    mut builder: Builder,
+    goal: Goal,
+    gives_up: impl Fn(&Chain) -> bool,
+) -> Result<Option<Chain>> {
+    let control = builder.control;
     for attempt in 1u32.. {
         // Attempt k errs with probability at most 2^-bits / (2 k^2), and these sum to less.
         let slack = 1 + 2 * attempt.next_power_of_two().ilog2();
@@ -123,33 +149,23 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn start(
-        degree: usize,
-        generators: &[Element],
-        prefix: &'a [u32],
-        rng: &'a mut Rng,
-        control: &'a Control,
-    ) -> Result<Self> {
-        let mut builder = Self {
-            chain: Chain::from_levels(degree, Vec::new()),
+    fn new(chain: Chain, prefix: &'a [u32], rng: &'a mut Rng, control: &'a Control) -> Self {
+        Self {
+            orbit_points: other_orbit_points(&chain),
+            chain,
             prefix,
-            orbit_points: Vec::new(),
             rng,
             control,
-        };
+        }
+    }
+
+    fn add_first_level(&mut self, generators: &[Element]) -> Result<()> {
         let mut generators = generators.to_vec();
         generators.retain(|generator| !generator.is_identity());
-        let labels = builder.first_labels(&generators)?;
-        if builder.add_level(generators, labels)? {
-            let first = &builder.chain.levels()[0];
-            let outside = (0..degree as u32).filter(|&point| !first.tree().contains(point));
-            if first.tree().len() < degree {
-                let orbits = Orbits::through(degree, first.generators(), outside);
-                let moved = orbits.iter().filter(|orbit| orbit.len() > 1);
-                builder.orbit_points = moved.map(|orbit| orbit[0]).collect();
-            }
-        }
-        Ok(builder)
+        let labels = self.first_labels(&generators)?;
+        self.add_level(generators, labels)?;
+        self.orbit_points = other_orbit_points(&self.chain);
+        Ok(())
     }
 
     /// A caller's generators may be too few, too many or too sparse to make a good tree.
@@ -267,6 +283,13 @@ impl<'a> Builder<'a> {
             .add_generator(source + 1, missing, self.control)?;
         Ok(true)
     }
+}
+
+fn other_orbit_points(chain: &Chain) -> Vec<u32> {
+    chain
+        .levels()
+        .first()
+        .map_or(Vec::new(), |first| first.other_orbit_points(chain.degree()))
 }
 
 /// A random Schreier generator of the level.

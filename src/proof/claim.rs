@@ -171,7 +171,10 @@ impl<'a> Claim<'a> {
     }
 
     pub(super) fn credit(&self, method: &str) {
-        self.account.methods.borrow_mut().insert(method.into());
+        let mut methods = self.account.methods.borrow_mut();
+        if !methods.contains(method) {
+            methods.insert(method.into());
+        }
     }
 
     pub(super) fn methods(&self) -> BTreeSet<String> {

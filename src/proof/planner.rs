@@ -5,6 +5,7 @@
 use rand::Rng as _;
 
 use super::claim::{Claim, Verdict};
+use super::small_stabiliser::Witnesses;
 use super::{ladder, schreier_generators, small_stabiliser};
 use crate::chain::Chain;
 use crate::perm::{Element, Rng, seeded};
@@ -18,38 +19,19 @@ const CHECKS_PER_LEVEL: f64 = 20.0;
 const LABEL_BYTES: usize = 1 << 30;
 
 pub(super) fn verify(claim: &Claim, rng: &mut Rng) -> Verdict {
-    let (exhaustive, small) = (
-        schreier_generators::cost(claim),
-        small_stabiliser::cost(claim),
-    );
+    let exhaustive = schreier_generators::cost(claim);
     let least_ladder = 4.0 * ladder::STEP_OVERHEAD * claim.degree as f64 + LADDER_FIXED_COST;
-    if claim.level().tree().len() == 1 || exhaustive <= small.min(least_ladder) {
-        return schreier_generators::verify(claim);
-    }
-    let by_small = |limit| {
-        Verdict::Ok(
-            claim
-                .attempt(limit, || small_stabiliser::verify(claim))?
-                .is_some(),
-        )
-    };
-    let mut by_ladder = |limit| {
-        Verdict::Ok(
-            claim
-                .attempt(limit, || ladder::verify(claim, rng))?
-                .is_some(),
-        )
-    };
-    let proven = if small <= least_ladder {
-        by_small(exhaustive.min(4.0 * least_ladder))? || by_ladder(exhaustive)?
-    } else if small < exhaustive {
-        // The estimate for a small stabiliser can be far too low, which shows before it starts.
-        by_ladder(small)? || by_small(8.0 * small)? || by_ladder(exhaustive)?
-    } else {
-        by_ladder(exhaustive)?
-    };
-    if proven {
-        return Ok(());
+    if claim.level().tree().len() > 1 {
+        if let Some(witnesses) = Witnesses::within(exhaustive.min(least_ladder), claim)? {
+            return small_stabiliser::verify(claim, &witnesses);
+        }
+        if exhaustive > least_ladder
+            && claim
+                .attempt(exhaustive, || ladder::verify(claim, rng))?
+                .is_some()
+        {
+            return Ok(());
+        }
     }
     schreier_generators::verify(claim)
 }

@@ -30,8 +30,8 @@ fn cost_with(claim: &Claim, witnesses: f64) -> f64 {
     level.tree().len() as f64 * per_point + listing + 10.0 * claim.degree as f64
 }
 
-/// An estimate that takes the orbits of `K` to be about as long as the basic one.
-pub(super) fn cost(claim: &Claim) -> f64 {
+/// A quick estimate, too low if `K` has many orbits much shorter than the basic one.
+fn rough_cost(claim: &Claim) -> f64 {
     let (level, order) = (claim.level(), claim.order_below());
     let stride = claim.degree.div_ceil(64);
     let sampled = (0..claim.degree as u32).step_by(stride);
@@ -46,17 +46,31 @@ pub(super) fn cost(claim: &Claim) -> f64 {
     cost_with(claim, (seeds as f64 * order).min(claim.degree as f64))
 }
 
-pub(super) fn verify(claim: &Claim) -> Verdict {
-    claim.credit("small-stabiliser");
-    let witnesses = witnesses(claim)?;
-    let cost = cost_with(claim, witnesses.len() as f64);
-    if cost.is_infinite() || cost > claim.budget() {
-        return Err(Stop::Declined);
+pub(super) struct Witnesses {
+    points: Vec<u32>,
+    /// Of the verification, in table look-ups.
+    pub(super) cost: f64,
+}
+
+impl Witnesses {
+    /// `None` unless the verification would cost less than `limit`.
+    pub(super) fn within(limit: f64, claim: &Claim) -> Verdict<Option<Self>> {
+        if rough_cost(claim) >= limit {
+            return Ok(None);
+        }
+        let points = witnesses(claim)?;
+        let cost = cost_with(claim, points.len() as f64);
+        Ok((cost < limit).then_some(Self { points, cost }))
     }
+}
+
+pub(super) fn verify(claim: &Claim, witnesses: &Witnesses) -> Verdict {
+    claim.credit("small-stabiliser");
+    let (witnesses, cost) = (&witnesses.points, witnesses.cost);
     claim.spend(cost)?;
-    let listing = Listing::new(claim, &witnesses)?;
+    let listing = Listing::new(claim, witnesses)?;
     let (level, control) = (claim.level(), claim.control);
-    let (tree, rows) = (level.tree(), Rows::new(claim, &witnesses)?);
+    let (tree, rows) = (level.tree(), Rows::new(claim, witnesses)?);
     let share = (1 << 20) / (witnesses.len() * level.generators().len().max(1)) + 1;
     let outcomes = parallel::map(tree.points().chunks(share), cost as usize, |points| {
         control.check()?;
@@ -81,15 +95,7 @@ fn witnesses(claim: &Claim) -> Verdict<Vec<u32>> {
     for mover in movers(claim)? {
         seeds.extend(base.iter().map(|&point| mover.image(point)));
     }
-    if level.tree().len() < degree {
-        // The labels reach across a long cyclic orbit in fewer steps than the generators do.
-        let reach = [level.generators(), level.tree().labels()].concat();
-        let outside = (0..degree as u32).filter(|&point| !level.tree().contains(point));
-        let moved = outside.filter(|&point| reach.iter().any(|g| g.image(point) != point));
-        let reach = &reach[..reach.len().min(level.generators().len() + 2)];
-        let orbits = Orbits::through(degree, reach, moved);
-        seeds.extend(orbits.iter().map(|orbit| orbit[0]));
-    }
+    seeds.extend(level.other_orbit_points(degree));
     Ok(Orbits::through(degree, claim.generators_below(), seeds)
         .points()
         .to_vec())

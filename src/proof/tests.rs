@@ -18,7 +18,8 @@ const METHODS: [(&str, Method); 5] = [
         schreier_generators::verify(claim)
     }),
     ("small-stabiliser", |claim, _| {
-        small_stabiliser::verify(claim)
+        let witnesses = small_stabiliser::Witnesses::within(1e8, claim)?;
+        small_stabiliser::verify(claim, &witnesses.ok_or(Stop::Declined)?)
     }),
     ("ladder", ladder::verify),
     ("normal-subgroup", |claim, rng| {

@@ -182,7 +182,7 @@ impl<'a> Cosets<'a> {
 
     /// In table look-ups.
     pub(super) fn cost(&self) -> f64 {
-        let letters = 4 * self.typical_steps() as usize * (self.forest.depth() + 1);
+        let letters = self.typical_steps() as usize * (self.forest.depth() + 1);
         let stabilised = match self.is_worth_normalising() {
             true => self.steps().count(),
             false => self
@@ -191,7 +191,7 @@ impl<'a> Cosets<'a> {
                 .filter(|orbit| !self.is_regular(orbit.len()))
                 .count(),
         };
-        let stabiliser_checks = (stabilised * self.symmetries.len().max(1)) as f64;
+        let stabiliser_checks = (stabilised * self.symmetries.len().clamp(1, 2)) as f64;
         (stabiliser_checks + self.expected_edge_checks()) * self.claim.check_cost(letters)
     }
 

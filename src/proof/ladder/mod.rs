@@ -13,6 +13,7 @@ mod point_stabiliser;
 use rand::seq::IndexedRandom;
 
 use super::claim::{Claim, Stop, Verdict};
+use super::small_stabiliser::Witnesses;
 use super::{normal_subgroup, small_stabiliser};
 use crate::chain::Level;
 use crate::orbit::{Orbits, Tree};
@@ -25,6 +26,8 @@ pub(super) const STEP_OVERHEAD: f64 = 60.0;
 const MANY_EDGE_CHECKS: f64 = 20.0;
 /// ...unless another method takes fewer products than this.
 const NORMAL_SUBGROUP_COST: f64 = 500.0;
+/// How far off the estimate for cosets can be, either way: deduction is hard to foresee.
+const ESTIMATE_MARGIN: f64 = 4.0;
 /// Equally short orbits compared when a step is chosen.
 const STEP_CANDIDATES: usize = 8;
 
@@ -106,8 +109,12 @@ fn climb(claim: &Claim, rung: &Level, step: &Element, rng: &mut Rng) -> Verdict<
     };
     let part = claim.about(larger.as_ref().unwrap_or(claim.level()));
 
-    let (by_cosets, by_small) = (cosets.cost(), small_stabiliser::cost(&part));
-    let otherwise = by_cosets.min(by_small).min(claim.budget());
+    let by_cosets = cosets.cost();
+    let witnesses = Witnesses::within((ESTIMATE_MARGIN * by_cosets).min(claim.budget()), &part)?;
+    let by_small = witnesses
+        .as_ref()
+        .map_or(claim.budget(), |witnesses| witnesses.cost);
+    let otherwise = by_cosets.min(by_small);
     if cosets.expected_edge_checks() > MANY_EDGE_CHECKS
         && otherwise > NORMAL_SUBGROUP_COST * claim.degree as f64
         && let Some(next) = claim.attempt(otherwise, || {
@@ -116,19 +123,23 @@ fn climb(claim: &Claim, rung: &Level, step: &Element, rng: &mut Rng) -> Verdict<
     {
         return Ok(Some(next));
     }
-    if by_small < by_cosets
-        && claim
-            .attempt(by_cosets, || small_stabiliser::verify(&part))?
-            .is_some()
-    {
-        return Ok(larger.clone());
-    }
-    if by_cosets > claim.budget() {
-        return Err(Stop::Declined);
-    }
-    cosets.verify(rng)?;
-    if is_last {
-        claim.require_generators(|point| cosets.representative(point).inverse())?;
+    let by_cosets_within = || {
+        if by_cosets > ESTIMATE_MARGIN * by_small {
+            return Err(Stop::Declined);
+        }
+        cosets.verify(rng)?;
+        if is_last {
+            claim.require_generators(|point| cosets.representative(point).inverse())?;
+        }
+        Ok(())
+    };
+    let trial = if by_cosets < by_small {
+        by_small
+    } else {
+        by_small / 4.0
+    };
+    if claim.attempt(trial, by_cosets_within)?.is_none() {
+        small_stabiliser::verify(&part, &witnesses.ok_or(Stop::Declined)?)?;
     }
     Ok(larger.clone())
 }
