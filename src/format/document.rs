@@ -14,6 +14,7 @@ use super::written::Written;
 const HARMLESS_CALLS: &str = "Display Factors GeneratorsOfGroup Is LargestMovedPoint LoadPackage \
     NrMovedPoints Orbit Order Print Set Size StructureDescription";
 const HARMLESS_KEYWORDS: &[&str] = &["local", "print", "printf", "quit", "QUIT", "time"];
+const EMPTY_CELL: &str = "this row of images has an empty cell";
 
 struct Document<'a> {
     parser: Parser<'a>,
@@ -111,7 +112,7 @@ impl Document<'_> {
                     self.parser.scanner.advance(1);
                 }
                 _ if self.report.take(&mut self.parser.scanner)? => {}
-                b'0'..=b'9' => self.row()?,
+                _ if self.parser.scanner.sees_number() => self.row()?,
                 b'A'..=b'Z' | b'a'..=b'z' | b'_' => self.statement()?,
                 _ => self.values.push(self.parser.expression()?),
             }
@@ -124,19 +125,29 @@ impl Document<'_> {
     fn row(&mut self) -> Result<(), Fault> {
         let scanner = &mut self.parser.scanner;
         let (start, mut written) = (scanner.at, Written::default());
-        written.points.push(scanner.number()?);
-        let mut end = scanner.at;
+        let before = scanner.text[..start].iter().rev();
+        let margin = start - before.take_while(|byte| b",; \t".contains(byte)).count();
+        let (earlier, margin) = scanner.text[..start].split_at(margin);
+        if matches!(earlier, [] | [.., b'\n']) && !margin.trim_ascii().is_empty() {
+            return fault(start, EMPTY_CELL);
+        }
+        written.points.push(scanner.image()?);
+        let (mut end, mut separators) = (scanner.at, 0);
         let separator = scanner
             .peek_in_line()
             .filter(|&b| b == b';')
             .unwrap_or(b',');
         loop {
             match scanner.peek_in_line() {
-                Some(symbol) if symbol == separator => scanner.advance(1),
+                Some(symbol) if symbol == separator => {
+                    scanner.advance(1);
+                    separators += 1;
+                }
                 None | Some(b';') => break,
+                Some(_) if separators > 1 => return fault(scanner.at, EMPTY_CELL),
                 Some(_) => {
-                    written.points.push(scanner.number()?);
-                    end = scanner.at;
+                    written.points.push(scanner.image()?);
+                    (end, separators) = (scanner.at, 0);
                 }
             }
         }

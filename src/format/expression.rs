@@ -92,7 +92,10 @@ impl<'a> Parser<'a> {
     fn points_until(&mut self, closer: u8, points: &mut Vec<u32>) -> Result<(), Fault> {
         let (scanner, mut commas) = (&mut self.scanner, None);
         while scanner.peek() != Some(closer) {
-            points.push(scanner.number()?);
+            points.push(match closer {
+                b']' => scanner.image()?,
+                _ => scanner.number()?,
+            });
             match scanner.peek() {
                 Some(b',') if *commas.get_or_insert(true) => {
                     scanner.advance(1);
@@ -121,7 +124,7 @@ impl<'a> Parser<'a> {
             self.scanner = ahead;
             return Ok(single(Found::new(Written::identity(), start..start)));
         }
-        if matches!(self.scanner.peek(), Some(b'0'..=b'9' | b'-')) {
+        if self.scanner.sees_number() || self.scanner.peek() == Some(b'-') {
             let mut written = Written::default();
             let read = self.points_until(b']', &mut written.points);
             if read.is_err() && matches!(self.scanner.rest(), [b'*' | b'-' | b'/', ..]) {
@@ -244,7 +247,10 @@ impl<'a> Parser<'a> {
         }
         let cause = match self.scanner.peek_in_line() {
             Some(b'(' | b'<') => format!("{name:.40} is not evaluated: write out the generators"),
-            _ => format!("expected a permutation, found the unknown name '{name:.40}'"),
+            _ => format!(
+                "expected a permutation, found the unknown name '{name:.40}' \
+                 (a title or remark needs a # before it)"
+            ),
         };
         fault(offset, cause)
     }

@@ -5,6 +5,10 @@ use memchr::memmem;
 use super::text::{Fault, fault, line_end};
 
 pub(super) const GAP_PROMPT: &[u8] = b"gap>";
+/// What a spreadsheet puts in a broken cell. Taken for a comment, it would hide a generator.
+const CELL_ERRORS: [&str; 7] = [
+    "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
+];
 
 #[derive(Clone)]
 pub(super) struct Scanner<'a> {
@@ -38,7 +42,7 @@ impl<'a> Scanner<'a> {
             match *self.text.get(self.at)? {
                 b' ' | b'\t' | b'\x0c' => self.at += 1,
                 b'\n' => (self.at, self.fresh_line) = (self.at + 1, true),
-                b'#' | b'/' | b'g' | b'>' if self.skip_comment_or_prompt() => {}
+                b'#' | b'/' | b'g' | b'>' | b'`' if self.skip_comment_or_prompt() => {}
                 symbol => return Some(symbol),
             }
         }
@@ -52,7 +56,12 @@ impl<'a> Scanner<'a> {
     fn skip_comment_or_prompt(&mut self) -> bool {
         let rest = self.rest();
         let length = match rest {
+            [b'#', ..] if CELL_ERRORS.iter().any(|e| rest.starts_with(e.as_bytes())) => None,
             [b'#', ..] | [b'/', b'/', ..] => Some(self.rest_of_line().len()),
+            // A Markdown fence, and the name of its language.
+            [b'`', b'`', b'`', after @ ..] => {
+                Some(3 + after.iter().take_while(|b| b.is_ascii_alphabetic()).count())
+            }
             [b'/', b'*', inside @ ..] => memmem::find(inside, b"*/").map(|end| {
                 self.fresh_line |= inside[..end].contains(&b'\n');
                 end + 4
@@ -114,6 +123,35 @@ impl<'a> Scanner<'a> {
             return self.unexpected("a point");
         }
         value(digits, self.at)
+    }
+
+    /// A point in a list of images, which numerical tools write as `2.0`, `2.000e+00` or `"2"`.
+    pub fn image(&mut self) -> Result<u32, Fault> {
+        let quoted = self.take("\"");
+        self.peek();
+        let (start, mut point) = (self.at, self.number()?);
+        if matches!(
+            self.rest(),
+            [b'.', b'0'..=b'9', ..] | [b'e' | b'E', b'+', ..]
+        ) {
+            let in_real = |byte: &&u8| byte.is_ascii_digit() || b".eE+-".contains(byte);
+            self.advance(self.rest().iter().take_while(in_real).count());
+            let text = String::from_utf8_lossy(&self.text[start..self.at]);
+            match text.parse::<f64>() {
+                Ok(real) if real == f64::from(real as u32) => point = real as u32,
+                _ => return fault(start, format!("the number {text:.24} is no point")),
+            }
+        }
+        if quoted {
+            self.expect("\"")?;
+        }
+        Ok(point)
+    }
+
+    /// Whether a number comes next, be it in quotes.
+    pub fn sees_number(&mut self) -> bool {
+        self.peek();
+        matches!(self.rest(), [b'0'..=b'9', ..] | [b'"', b'0'..=b'9', ..])
     }
 
     /// Takes a quoted string; the scanner must stand on its opening quote.

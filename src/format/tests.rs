@@ -27,7 +27,11 @@ const SPELLINGS: &[&str] = &[
     "2 3 1 10 5 6 7 8 9 4\n2 1\n",
     "1,2,0,9,4,5,6,7,8,3\n1,0\n",
     "2;3;1;10;5;6;7;8;9;4\n2;1\n",
-    "[[2,3,1,10,5,6,7,8,9,4],\n [2,1]]",
+    "2.0e+00 3.0e+00 1E+00 1.000e+01 5.0 6.0 7.0 8.0 9.0 4.0\n2.0 1.0\n",
+    "\"2\",\"3\",\"1\",\"10\",\"5\",\"6\",\"7\",\"8\",\"9\",\"4\"\n,,,\n2,1,,,,,,,,\n",
+    "```gap\n(1,2,3)(4,10)\n(1,2)\n```\n",
+    "\x1b[1m\x1b[34mgap> \x1b[0m\x1b[31mGroup((1,2,3)(4,10), (1,2));;\x1b[0m\n",
+    "[[2,3,1,10,5,6,7,8,9,4],\n [2.0,1.0]]",
     r#"["(1,2,3)(4,10)", [2,1]]"#,
     r#"{"degree": 12, "generators": ["(1,2,3)(4,10)", "(1,2)"]}"#,
     "g:=\nGroup( (  1,  2,\n  3)\n(  4, 10), (  1,  2) );;\n",
@@ -130,6 +134,11 @@ fn what_is_wrong_or_ambiguous_is_refused_with_line_and_cause() {
         ("(1,2\n3,4)", 2, "expected ',' or ')'"),
         ("(1,000,2)", 1, "starts with a zero"),
         ("(1,99999999999)", 1, "too large"),
+        ("2,1,3\n#DIV/0!,3,1\n", 2, "found \"#DIV/0!"),
+        ("2,1,3\n2,,1\n", 2, "empty cell"),
+        ("2,1,3\n,2,1\n", 2, "empty cell"),
+        ("2.5 1\n", 1, "2.5 is no point"),
+        ("(1.0,2.0)", 1, "expected ',' or ')'"),
         ("(1,-2)", 1, "expected a point"),
         ("Order 6\n(1,2)\n(2,3);", 1, "unknown name 'Order'"),
         ("(1,2)\n(3,4),\n(1,3)", 2, "--line-breaks"),
@@ -198,7 +207,7 @@ fn files_share_one_numbering_and_one_degree() {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 5000,
+        cases: 20_000,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -220,4 +229,29 @@ proptest! {
             Err(error) => prop_assert!((1..=bytes.len()).contains(&error.line)),
         }
     }
+
+    #[test]
+    fn any_bytes_give_an_answer_or_an_error(
+        files in prop::collection::vec(prop_oneof![prop::collection::vec(any::<u8>(), 0..40), jumble()], 1..3),
+        origin in prop::sample::select(&[None, Some(Origin::Zero), Some(Origin::One)][..]),
+        line_breaks in prop::sample::select(&[None, Some(LineBreaks::Separate), Some(LineBreaks::Wrap)][..]),
+    ) {
+        match read_generators(&files, &ReadOptions { origin, line_breaks }) {
+            Ok(read) => prop_assert!(read.permutations.iter().all(|p| p.degree() <= read.degree)),
+            Err(error) => prop_assert!((1..=files[error.file].len() + 1).contains(&error.line)),
+        }
+        if let Ok(perm) = parse_cycles(&String::from_utf8_lossy(&files[0]), usize::MAX) {
+            prop_assert!(parse_cycles(&write_cycles(&perm), usize::MAX) == Ok(perm));
+        }
+    }
+}
+
+/// Pieces of the formats in any order, which get further into the readers than noise does.
+fn jumble() -> impl Strategy<Value = Vec<u8>> {
+    const PIECES: &str = "(~)~[~]~,~;~ ~\n~\r~\\~\"~'~#~/*~*/~<~>~|~{~}~:=~=~0~1~2~3~4294967295~.0~e+9~..~\
+        (1,2)~(0 4294967295)~(3,4)~()~2 1\n~[2,1]~a~a:=~Group(~PermList(~List(~Size(~return ~gap> ~\
+        PermutationGroup<4|~\"generators\":~\"degree\":~12 1 2 1\n~12 1100000 1\n~12 1 0 9\n~\
+        permutation degree=~Gen #1:~level 1: 1 orbit\n~1 orbit; grpsize=2; 1 gen\n~\x1b[~m~```~\u{feff}~é";
+    let piece = prop::sample::select(PIECES.split('~').collect::<Vec<_>>());
+    prop::collection::vec(piece, 0..12).prop_map(|pieces| pieces.concat().into())
 }

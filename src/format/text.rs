@@ -26,7 +26,7 @@ pub(super) struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn new(saved: &'a [u8]) -> Self {
         let mut text = Self {
-            bytes: unify_line_endings(decode(saved)),
+            bytes: unify_line_endings(drop_colours(decode(saved))),
             joints: Vec::new(),
         };
         text.join_continued_lines();
@@ -100,6 +100,25 @@ fn decode(saved: &[u8]) -> Cow<'_, [u8]> {
         _ => Some(symbol),
     });
     plain.collect::<String>().into_bytes().into()
+}
+
+/// Takes out the escape sequences that the log of a terminal session holds.
+fn drop_colours(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    let (mut plain, mut copied) = (Vec::new(), 0);
+    for start in memmem::find_iter(&text, b"\x1b[") {
+        let is_parameter = |byte: &&u8| byte.is_ascii_digit() || b";?".contains(byte);
+        let end = start + 2 + text[start + 2..].iter().take_while(is_parameter).count();
+        // Any other sequence moves the cursor, so the screen showed another text than the log.
+        if matches!(text.get(end), Some(b'm' | b'h' | b'l')) {
+            plain.extend_from_slice(&text[copied..start]);
+            copied = end + 1;
+        }
+    }
+    if copied == 0 {
+        return text;
+    }
+    plain.extend_from_slice(&text[copied..]);
+    plain.into()
 }
 
 fn unify_line_endings(mut text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
