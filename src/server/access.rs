@@ -1,0 +1,69 @@
+//! Who may talk to the daemon: holders of its token, and never a web page.
+
+use std::net::IpAddr;
+
+use super::ServeArgs;
+
+pub(super) struct Access {
+    /// Only the hash is kept. Hashes have one length, and compare in constant time.
+    token: Option<blake3::Hash>,
+    hosts: Vec<String>,
+}
+
+impl Access {
+    pub fn new(args: &ServeArgs) -> Result<Self, String> {
+        let token = match &args.token_file {
+            Some(path) => Some(std::fs::read_to_string(path).map_err(|error| {
+                format!("cannot read the token file {}: {error}", path.display())
+            })?),
+            None => std::env::var("SCHREIER_TOKEN")
+                .ok()
+                .filter(|token| !token.is_empty()),
+        };
+        let token = token
+            .as_deref()
+            .map(|text| text.trim_start_matches('\u{feff}').trim());
+        if token == Some("") {
+            return Err("the token is empty".into());
+        }
+        Ok(Self {
+            token: token.map(|token| blake3::hash(token.as_bytes())),
+            hosts: args.allow_host.clone(),
+        })
+    }
+
+    pub fn needs_token(&self) -> bool {
+        self.token.is_some()
+    }
+
+    pub fn admits(&self, token: &str) -> bool {
+        self.token
+            .is_none_or(|own| own == blake3::hash(token.as_bytes()))
+    }
+
+    /// A page can point a name of its own at our address, but cannot pass it off as one of these.
+    pub fn is_own_host(&self, host: &str, listening_on: IpAddr) -> bool {
+        match host
+            .trim_start_matches('[')
+            .trim_end_matches(']')
+            .parse::<IpAddr>()
+        {
+            Ok(address) if address.is_loopback() || !listening_on.is_loopback() => true,
+            _ => (self.hosts.iter().map(String::as_str).chain(["localhost"]))
+                .any(|own| own.eq_ignore_ascii_case(host)),
+        }
+    }
+}
+
+/// Whether a connection opens as a browser's would: with an HTTP request or a TLS greeting.
+pub(super) fn opens_like_a_browser(start: &[u8]) -> bool {
+    let verb = start
+        .iter()
+        .take_while(|byte| byte.is_ascii_uppercase())
+        .count();
+    let rest = &start[verb..];
+    let is_request = [&b" /"[..], b" *", b" http"]
+        .iter()
+        .any(|target| rest.starts_with(target));
+    (verb >= 3 && is_request) || start.starts_with(b"CONNECT ") || start.starts_with(&[0x16, 3])
+}

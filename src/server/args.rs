@@ -1,0 +1,141 @@
+//! The flags of `schreier serve`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+/// Where `--tcp` listens when it is given no address.
+const DEFAULT_TCP: &str = "127.0.0.1:7341";
+
+#[derive(Args, Debug, Clone)]
+pub(crate) struct ServeArgs {
+    /// Serve one client on standard input and output, and end when it does
+    #[arg(long)]
+    pub(super) stdio: bool,
+    /// Serve lines of JSON on HOST:PORT; a port alone means loopback, and port 0 any free one
+    /// [default without another transport: 127.0.0.1:7341]
+    #[arg(long, value_name = "ADDR", num_args = 0..=1, default_missing_value = DEFAULT_TCP)]
+    tcp: Option<String>,
+    /// Serve HTTP and WebSocket on HOST:PORT
+    #[arg(long, value_name = "ADDR")]
+    pub(super) http: Option<String>,
+    /// Keep groups, names, handles and proven orders in this folder across restarts
+    #[arg(long, value_name = "DIR")]
+    pub(super) state_dir: Option<PathBuf>,
+    /// Ask network clients for the token in this file [default: $SCHREIER_TOKEN, if set]
+    #[arg(long, value_name = "FILE")]
+    pub(super) token_file: Option<PathBuf>,
+    /// Accept this name in HTTP's Host header (repeatable)
+    #[arg(long, value_name = "NAME")]
+    pub(super) allow_host: Vec<String>,
+    /// error, warn, info or debug [default: info, or warn with --stdio]
+    #[arg(long, value_name = "LEVEL", env = "SCHREIER_LOG")]
+    pub(super) log_level: Option<tracing::Level>,
+    #[command(flatten)]
+    pub(super) limits: Limits,
+}
+
+#[derive(Args, Debug, Clone)]
+#[command(next_help_heading = "Limits")]
+pub(super) struct Limits {
+    /// Memory for groups, chains and computations, such as 512M or 8G [default: 3/4 of the machine's]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, env = "SCHREIER_MAX_MEMORY",
+        default_value_t = default_max_memory(), hide_default_value = true)]
+    pub max_memory: usize,
+    /// Size of one message
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, default_value = "1G")]
+    pub max_message_size: usize,
+    /// Depth of JSON arrays and objects
+    #[arg(long, value_name = "N", default_value_t = 32)]
+    pub max_nesting: usize,
+    /// Requests in one batch
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    pub max_batch: usize,
+    /// Largest point
+    #[arg(long, value_name = "N", default_value_t = 100_000_000,
+        value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..u64::from(u32::MAX)))]
+    pub max_degree: usize,
+    /// Permutations in one list
+    #[arg(long, value_name = "N", default_value_t = 100_000)]
+    pub max_generators: usize,
+    /// Open network connections
+    #[arg(long, value_name = "N", default_value_t = 256)]
+    pub max_connections: usize,
+    /// Seconds that any request may compute [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    pub max_time: Option<f64>,
+}
+
+impl ServeArgs {
+    /// The address for lines of JSON, which is the transport when none is named.
+    pub(super) fn tcp(&self) -> Option<&str> {
+        let none_named = !self.stdio && self.http.is_none();
+        self.tcp.as_deref().or(none_named.then_some(DEFAULT_TCP))
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<f64, String> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite());
+    seconds.ok_or_else(|| "expected a positive number of seconds".into())
+}
+
+/// Reads a number of bytes, with an optional unit that counts in powers of 1024.
+pub(crate) fn parse_size(text: &str) -> Result<usize, String> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = text[number.len()..].to_ascii_uppercase();
+    let power = match unit.as_bytes() {
+        b"" | b"B" => Some(0),
+        [prefix] | [prefix, b'B'] | [prefix, b'I', b'B'] => b"KMGT"
+            .iter()
+            .position(|known| known == prefix)
+            .map(|place| place as i32 + 1),
+        _ => None,
+    };
+    let bytes = power.zip(number.trim().parse::<f64>().ok());
+    match bytes.map(|(power, number)| number * 1024f64.powi(power)) {
+        Some(bytes) if bytes >= 1.0 => Ok(bytes as usize),
+        _ => Err("expected a size such as 4096, 512M or 8G".into()),
+    }
+}
+
+/// Three quarters of the memory that the machine, or this process's control group, has.
+pub(crate) fn default_max_memory() -> usize {
+    let read = |path: &str| std::fs::read_to_string(path).ok();
+    let machine = read("/proc/meminfo").and_then(|info| {
+        let line = info
+            .lines()
+            .find_map(|line| line.strip_prefix("MemTotal:"))?;
+        parse_size(line.trim()).ok()
+    });
+    let groups = read("/proc/self/cgroup").unwrap_or_default();
+    let own_group = groups.lines().find_map(|line| line.strip_prefix("0::"));
+    let quotas = std::path::Path::new(own_group.unwrap_or("/"))
+        .ancestors()
+        .map(|group| format!("/sys/fs/cgroup{}/memory.max", group.display()))
+        .chain(["/sys/fs/cgroup/memory/memory.limit_in_bytes".into()])
+        .filter_map(|path| read(&path)?.trim().parse::<usize>().ok());
+    quotas.chain(machine).min().unwrap_or(8 << 30) / 4 * 3
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_count_in_powers_of_1024() {
+        for (text, bytes) in [
+            ("77", 77),
+            ("2k", 2048),
+            ("1.5 MiB", 3 << 19),
+            ("8GB", 8 << 30),
+        ] {
+            assert_eq!(parse_size(text), Ok(bytes));
+        }
+        for text in ["", "G", "-1", "0", "3X", "1é"] {
+            assert!(parse_size(text).is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! What all connections share.
+
+use std::sync::Arc;
+
+use tokio_util::sync::CancellationToken;
+use tokio_util::task::TaskTracker;
+
+use super::access::Access;
+use super::args::{Limits, ServeArgs};
+use super::methods::{self, Method};
+use super::registry::Registry;
+
+pub(super) struct Daemon {
+    pub limits: Limits,
+    pub access: Access,
+    pub registry: Arc<Registry>,
+    pub methods: Vec<&'static Method>,
+    pub shutdown: CancellationToken,
+    /// The tasks that may still owe a client a reply.
+    pub connections: TaskTracker,
+}
+
+impl Daemon {
+    pub fn open(args: &ServeArgs) -> Result<Self, String> {
+        Ok(Self {
+            limits: args.limits.clone(),
+            access: Access::new(args)?,
+            registry: Arc::new(Registry::open(
+                args.state_dir.as_deref(),
+                args.limits.max_memory,
+            )?),
+            methods: methods::all().collect(),
+            shutdown: CancellationToken::new(),
+            connections: TaskTracker::new(),
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! Answers one message, on the calling thread.
+//!
+//! The requests of a connection are admitted in the order they were sent. Admission looks up a
+//! request's handles and runs it at once if it computes nothing; computations run afterwards, beside
+//! those of later messages. So a release or a cancellation never overtakes the request before it.
+
+use serde_json::value::RawValue;
+
+use super::call::Call;
+use super::client::Client;
+use super::fault::{Fault, Result, contained, excerpt};
+use super::methods::Lane;
+use super::wire::envelope::{self, Message, Request};
+use super::wire::reply::Reply;
+
+pub(super) const NEEDS_TOKEN: Fault =
+    Fault::Unauthorised("not authorised: this daemon needs its token, through server.authenticate");
+
+/// Below this size a reply is written even when the memory is full.
+const SMALL_REPLY: usize = 64 << 10;
+
+enum Stage<'a> {
+    Admitted(Box<Call<'a>>),
+    Done(Result<Reply>),
+}
+
+/// `admitted` is dropped when the connection's next message may start.
+pub(super) fn answer(client: &Client, message: &[u8], admitted: impl Sized) {
+    let Message { requests, is_batch } = envelope::read(message, &client.daemon.limits);
+    let stages: Vec<_> = (requests.into_iter())
+        .map(|(id, request)| {
+            let stage = request.and_then(|request| contained(|| admit(client, id, request)));
+            (id, stage.unwrap_or_else(|fault| Stage::Done(Err(fault))))
+        })
+        .collect();
+    let computes = stages
+        .iter()
+        .any(|(_, stage)| matches!(stage, Stage::Admitted(_)));
+    let _keeps_prompt_replies_in_order = (!computes).then_some(admitted);
+
+    let outcomes = stages.into_iter().filter_map(|(id, stage)| {
+        let outcome = match stage {
+            Stage::Admitted(call) => contained(|| call.run()),
+            Stage::Done(outcome) => outcome,
+        };
+        Some((id?, outcome))
+    });
+    send(client, outcomes.collect(), is_batch);
+}
+
+fn admit<'a>(
+    client: &'a Client,
+    id: Option<&'a RawValue>,
+    request: Request<'a>,
+) -> Result<Stage<'a>> {
+    if !client.session.is_trusted() && request.method != "server.authenticate" {
+        return Err(NEEDS_TOKEN);
+    }
+    let mut methods = client.daemon.methods.iter();
+    let Some(method) = methods.find(|method| method.name == request.method) else {
+        return Err(Fault::UnknownMethod(excerpt(&request.method)));
+    };
+    let call = Call::admit(client, method, id, request.params)?;
+    Ok(match method.lane {
+        Lane::Prompt => Stage::Done(call.run()),
+        Lane::Computing => Stage::Admitted(Box::new(call)),
+    })
+}
+
+fn send(client: &Client, outcomes: Vec<(&RawValue, Result<Reply>)>, is_batch: bool) {
+    if outcomes.is_empty() {
+        return;
+    }
+    let size = |(id, outcome): &(&RawValue, Result<Reply>)| {
+        id.get().len() + outcome.as_ref().map_or(256, Reply::estimated_bytes)
+    };
+    client
+        .outbox
+        .send_blocking(outcomes.iter().map(size).sum(), || {
+            let mut text = Vec::new();
+            for answered in outcomes {
+                if is_batch {
+                    text.push(if text.is_empty() { b'[' } else { b',' });
+                }
+                let bytes = size(&answered);
+                let (id, mut outcome) = answered;
+                if bytes > SMALL_REPLY {
+                    // Growing the text may copy it.
+                    match client
+                        .daemon
+                        .registry
+                        .reserve(text.len() + bytes, "writing the reply")
+                    {
+                        Ok(()) => text.reserve_exact(bytes),
+                        Err(fault) => outcome = Err(fault),
+                    }
+                }
+                envelope::write_response(&mut text, id, &outcome);
+            }
+            text.extend(is_batch.then_some(b']'));
+            text
+        });
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,103 @@
+//! The JSON-RPC daemon. `protocol.md` describes what it says, `docs/operating.md` how to run it.
+//!
+//! A transport cuts its stream into messages and hands each to a [`client::Client`]. `dispatch`
+//! answers a message on a blocking thread, from the table in `methods` and the groups in `registry`.
+
+mod access;
+mod args;
+mod call;
+mod client;
+mod daemon;
+mod dispatch;
+mod fault;
+mod methods;
+mod outbox;
+mod registry;
+mod transport;
+mod wire;
+
+use std::io::IsTerminal;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::signal::unix::{SignalKind, signal};
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
+
+pub(crate) use args::{ServeArgs, default_max_memory, parse_size};
+use daemon::Daemon;
+
+/// How long the replies to cancelled requests get to reach their clients at shutdown.
+const FAREWELL: Duration = Duration::from_secs(2);
+
+/// The log target of the `listening` lines, which programs wait for and no level hides.
+const ANNOUNCEMENTS: &str = "announcements";
+
+pub(crate) fn run(args: ServeArgs) -> ExitCode {
+    start_logging(&args);
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(2)
+        .max_blocking_threads(
+            args.limits
+                .max_connections
+                .saturating_add(1)
+                .saturating_mul(client::MAX_RUNNING),
+        )
+        .thread_stack_size(registry::STACK_BYTES)
+        .enable_all()
+        .build();
+    let outcome = runtime
+        .map_err(|error| error.to_string())
+        .and_then(|runtime| {
+            let outcome = runtime.block_on(serve(args));
+            runtime.shutdown_background();
+            outcome
+        });
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(cause) => {
+            tracing::error!("{cause}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn start_logging(args: &ServeArgs) {
+    let default = if args.stdio { Level::WARN } else { Level::INFO };
+    // Only our own events: a dependency's could quote a request, token and all.
+    let ours = Targets::new()
+        .with_target("schreier", args.log_level.unwrap_or(default))
+        .with_target(ANNOUNCEMENTS, Level::INFO);
+    let output = tracing_subscriber::fmt::layer()
+        .with_writer(std::io::stderr)
+        .with_ansi(std::io::stderr().is_terminal())
+        .with_target(false)
+        .log_internal_errors(false);
+    tracing_subscriber::registry()
+        .with(output)
+        .with(ours)
+        .init();
+    std::panic::set_hook(Box::new(|panic| tracing::error!("{panic}")));
+}
+
+async fn serve(args: ServeArgs) -> Result<(), String> {
+    let watch = |kind| signal(kind).map_err(|error| format!("cannot watch signals: {error}"));
+    let mut terminate = watch(SignalKind::terminate())?;
+    let mut interrupt = watch(SignalKind::interrupt())?;
+    // Caught, this turns a file past its size quota into a failed write.
+    let _quota = watch(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;
+
+    let daemon = Arc::new(Daemon::open(&args)?);
+    transport::start(&daemon, &args).await?;
+    tokio::select! {
+        _ = terminate.recv() => tracing::info!("shutting down on SIGTERM"),
+        _ = interrupt.recv() => tracing::info!("shutting down on SIGINT"),
+        () = daemon.shutdown.cancelled() => {}
+    }
+    daemon.shutdown.cancel();
+    daemon.connections.close();
+    let _ = tokio::time::timeout(FAREWELL, daemon.connections.wait()).await;
+    Ok(())
+}

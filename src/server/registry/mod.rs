@@ -1,0 +1,184 @@
+//! The groups that the daemon holds, and the handles and names that lead to them.
+//!
+//! Equal lists of generators are one [`Entry`], which lives for as long as a handle, a name or a
+//! running request refers to it. With a store, a change is on disk before it is made in memory.
+
+mod entry;
+mod memory;
+mod proof;
+mod record;
+mod restore;
+mod shelf;
+mod store;
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use schreier::Group;
+
+use super::fault::{Fault, Result, excerpt};
+pub(super) use entry::Entry;
+pub(super) use proof::{STACK_BYTES, Watcher};
+use record::Record;
+use shelf::Shelf;
+use store::Store;
+
+const MAX_NAME_BYTES: usize = 256;
+
+/// What a handle or a name stands for.
+#[derive(Clone)]
+pub(super) struct Handle {
+    pub entry: Arc<Entry>,
+    /// The degree that this client gave, which may count fixed points that the group is spared.
+    pub degree: usize,
+}
+
+pub(super) struct Registry {
+    /// Dropped first, so that the entries dropped after it leave their files alone.
+    shelf: Arc<Shelf>,
+    handles: Mutex<HashMap<String, Handle>>,
+    /// Held while a name's file is written, so that file and table agree.
+    names: Mutex<BTreeMap<String, Handle>>,
+    max_memory: usize,
+}
+
+/// No lock here guards a change of several steps, so a panic under one leaves nothing half done.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Registry {
+    pub fn open(state_dir: Option<&Path>, max_memory: usize) -> Result<Self, String> {
+        let registry = Self {
+            shelf: Arc::new(Shelf::new(state_dir.map(Store::open).transpose()?)),
+            handles: Mutex::default(),
+            names: Mutex::default(),
+            max_memory,
+        };
+        registry.restore()?;
+        Ok(registry)
+    }
+
+    /// Takes `group` in, unless one with the same generators is already here.
+    pub fn shelve(&self, group: Group, degree: usize) -> Result<Handle> {
+        let degree = degree.max(group.degree());
+        let entry = self.shelf.entry(record::key_of(group.generators()));
+        entry.fill(group)?;
+        Ok(Handle { entry, degree })
+    }
+
+    pub fn issue(&self, target: Handle) -> Result<String> {
+        self.reserve(size_of::<(String, Handle)>(), "another handle")?;
+        let handle = format!("{:032x}", rand::random::<u128>());
+        self.save(&Record::Handle {
+            handle: handle.clone(),
+            link: target.link(),
+        })?;
+        lock(&self.handles).insert(handle.clone(), target);
+        Ok(handle)
+    }
+
+    pub fn find(&self, handle: &str) -> Result<Handle> {
+        let found = lock(&self.handles).get(handle).cloned();
+        found.ok_or_else(|| Fault::Unknown(format!("unknown handle {:?}", excerpt(handle))))
+    }
+
+    pub fn release(&self, handle: &str) -> Result<()> {
+        let target = self.find(handle)?;
+        self.erase(&Record::Handle {
+            handle: handle.into(),
+            link: target.link(),
+        })?;
+        lock(&self.handles).remove(handle);
+        Ok(())
+    }
+
+    pub fn name(&self, name: &str, target: &Handle, replace: bool) -> Result<()> {
+        if name.is_empty() || name.len() > MAX_NAME_BYTES {
+            return Err(Fault::Invalid(format!(
+                "a name has from 1 to {MAX_NAME_BYTES} bytes"
+            )));
+        }
+        self.reserve(name.len(), "another name")?;
+        let mut names = lock(&self.names);
+        let is_another = |holder: &Handle| holder.entry.key != target.entry.key;
+        if !replace && names.get(name).is_some_and(is_another) {
+            return Err(Fault::Invalid(format!(
+                "the name {name:?} belongs to another group; remove it first, or pass replace"
+            )));
+        }
+        self.save(&Record::Name {
+            name: name.into(),
+            link: target.link(),
+        })?;
+        names.insert(name.into(), target.clone());
+        Ok(())
+    }
+
+    pub fn named(&self, name: &str) -> Result<Handle> {
+        lock(&self.names)
+            .get(name)
+            .cloned()
+            .ok_or_else(|| unknown_name(name))
+    }
+
+    pub fn unname(&self, name: &str) -> Result<()> {
+        let mut names = lock(&self.names);
+        let link = names.get(name).ok_or_else(|| unknown_name(name))?.link();
+        self.erase(&Record::Name {
+            name: name.into(),
+            link,
+        })?;
+        names.remove(name);
+        Ok(())
+    }
+
+    pub fn names(&self) -> BTreeMap<String, Handle> {
+        lock(&self.names).clone()
+    }
+
+    pub fn handle_count(&self) -> usize {
+        lock(&self.handles).len()
+    }
+
+    pub fn group_count(&self) -> usize {
+        self.shelf.len()
+    }
+
+    pub fn is_persistent(&self) -> bool {
+        self.shelf.store.is_some()
+    }
+
+    /// The entry's group, read back from the store if need be.
+    pub fn group(&self, entry: &Entry) -> Result<Arc<Group>> {
+        entry.group(|bytes| self.reserve(bytes, "loading the group"))
+    }
+
+    fn save(&self, record: &Record) -> Result<()> {
+        self.shelf
+            .store
+            .iter()
+            .try_for_each(|store| store.write(record))
+    }
+
+    fn erase(&self, record: &Record) -> Result<()> {
+        self.shelf
+            .store
+            .iter()
+            .try_for_each(|store| store.erase(&record.place()))
+    }
+}
+
+impl Handle {
+    fn link(&self) -> record::Link {
+        record::Link {
+            key: self.entry.key,
+            degree: self.degree,
+        }
+    }
+}
+
+fn unknown_name(name: &str) -> Fault {
+    Fault::Unknown(format!("no group has the name {:?}", excerpt(name)))
+}

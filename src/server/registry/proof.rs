@@ -1,0 +1,117 @@
+//! One proof for all the requests that wait for it.
+//!
+//! It runs on a thread of its own, so that it survives the request that began it, and is cancelled
+//! when the last one leaves.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Condvar, Mutex, PoisonError, Weak};
+use std::time::Duration;
+
+use schreier::{Control, Group, Progress, Query};
+
+use super::lock;
+use crate::server::fault::{Fault, Result, contained};
+
+/// For every thread that computes.
+pub(in crate::server) const STACK_BYTES: usize = 16 << 20;
+/// How often a waiting request looks whether it has been cancelled.
+const PATIENCE: Duration = Duration::from_millis(25);
+
+pub(in crate::server) type Watcher = Arc<dyn Fn(Progress) + Send + Sync>;
+
+#[derive(Default)]
+pub(in crate::server) struct SharedProof(Mutex<Weak<Interest>>);
+
+/// Held by each waiting request; dropping the last cancels the proof.
+struct Interest {
+    control: Control,
+    board: Arc<Board>,
+}
+
+#[derive(Default)]
+struct Board {
+    outcome: Mutex<Option<Result<()>>>,
+    finished: Condvar,
+    watchers: Mutex<HashMap<std::thread::ThreadId, Watcher>>,
+}
+
+impl SharedProof {
+    /// Waits until `group` has its proven order. A new proof runs under `bounds`.
+    pub fn join(
+        &self,
+        group: &Arc<Group>,
+        query: &Query,
+        bounds: Control,
+        control: &Control,
+        watcher: Option<Watcher>,
+    ) -> Result<()> {
+        control.check()?;
+        let (me, mut current) = (std::thread::current().id(), lock(&self.0));
+        let running = current
+            .upgrade()
+            .filter(|interest| lock(&interest.board.outcome).is_none());
+        let board = running
+            .as_ref()
+            .map_or_else(Arc::default, |interest| Arc::clone(&interest.board));
+        lock(&board.watchers).extend(watcher.map(|watcher| (me, watcher)));
+        let interest = running.map_or_else(|| start(group, query, bounds, &board), Ok)?;
+        *current = Arc::downgrade(&interest);
+        drop(current);
+
+        let outcome = board.wait(control);
+        lock(&board.watchers).remove(&me);
+        outcome
+    }
+}
+
+fn start(
+    group: &Arc<Group>,
+    query: &Query,
+    bounds: Control,
+    board: &Arc<Board>,
+) -> Result<Arc<Interest>> {
+    let watched = Arc::clone(board);
+    let control = bounds.with_progress(move |progress| {
+        lock(&watched.watchers)
+            .values()
+            .for_each(|watcher| watcher(progress));
+    });
+    let interest = Arc::new(Interest {
+        control: control.clone(),
+        board: Arc::clone(board),
+    });
+    let (group, query, board) = (Arc::clone(group), query.clone(), Arc::clone(board));
+    let prove = move || {
+        let outcome = contained(|| Ok(group.order(&query, &control).map(drop)?));
+        drop(group);
+        *lock(&board.outcome) = Some(outcome);
+        board.finished.notify_all();
+    };
+    match std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(prove)
+    {
+        Ok(_) => Ok(interest),
+        Err(error) => Err(Fault::Limit(format!("no thread can be started: {error}"))),
+    }
+}
+
+impl Board {
+    fn wait(&self, control: &Control) -> Result<()> {
+        let mut outcome = lock(&self.outcome);
+        loop {
+            if let Some(outcome) = &*outcome {
+                return outcome.clone();
+            }
+            control.check()?;
+            let waited = self.finished.wait_timeout(outcome, PATIENCE);
+            outcome = waited.unwrap_or_else(PoisonError::into_inner).0;
+        }
+    }
+}
+
+impl Drop for Interest {
+    fn drop(&mut self) {
+        self.control.cancel();
+    }
+}

@@ -1,0 +1,236 @@
+//! The stored records, byte by byte. `docs/operating.md` documents this format; users' folders
+//! depend on it, so a change needs a new version and a migration.
+
+use std::io::{self, Write};
+
+use schreier::Perm;
+
+pub(super) const MAGIC: &[u8; 8] = b"schreier";
+pub(super) const VERSION: u32 = 1;
+
+const IMAGES: u32 = 0;
+const CYCLES: u32 = 1;
+
+/// Names a list of generators: the hash of its encoding.
+pub(super) type Key = blake3::Hash;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(in crate::server) struct ProvenOrder {
+    pub decimal: String,
+    pub methods: Vec<String>,
+    /// Worth keeping when the group itself is released.
+    pub costly: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Link {
+    pub key: Key,
+    pub degree: usize,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Record {
+    Group { key: Key, generators: Vec<Perm> },
+    Order { key: Key, order: ProvenOrder },
+    Handle { handle: String, link: Link },
+    Name { name: String, link: Link },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Folder {
+    Groups,
+    Orders,
+    Handles,
+    Names,
+}
+
+/// Where a record is filed, which follows from its content.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct Place {
+    pub folder: Folder,
+    pub file: String,
+}
+
+impl Folder {
+    pub const ALL: [Self; 4] = [Self::Groups, Self::Orders, Self::Handles, Self::Names];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Groups => "groups",
+            Self::Orders => "orders",
+            Self::Handles => "handles",
+            Self::Names => "names",
+        }
+    }
+}
+
+impl Place {
+    pub fn group(key: Key) -> Self {
+        Self {
+            folder: Folder::Groups,
+            file: key.to_string(),
+        }
+    }
+
+    pub fn order(key: Key) -> Self {
+        Self {
+            folder: Folder::Orders,
+            file: key.to_string(),
+        }
+    }
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}/{}", self.folder.name(), self.file)
+    }
+}
+
+pub(super) fn key_of(generators: &[Perm]) -> Key {
+    let mut hasher = blake3::Hasher::new();
+    write_generators(&mut hasher, generators).expect("hashing cannot fail");
+    hasher.finalize()
+}
+
+impl Record {
+    pub fn place(&self) -> Place {
+        let hashed = |folder, text: &str| Place {
+            folder,
+            file: blake3::hash(text.as_bytes()).to_string(),
+        };
+        match self {
+            Self::Group { key, .. } => Place::group(*key),
+            Self::Order { key, .. } => Place::order(*key),
+            Self::Handle { handle, .. } => hashed(Folder::Handles, handle),
+            Self::Name { name, .. } => hashed(Folder::Names, name),
+        }
+    }
+
+    pub fn write_body(&self, out: &mut impl Write) -> io::Result<()> {
+        match self {
+            Self::Group { generators, .. } => write_generators(out, generators),
+            Self::Order { key, order } => {
+                out.write_all(key.as_bytes())?;
+                write_numbers(out, &[order.costly.into(), order.methods.len() as u32])?;
+                (order.methods.iter().chain([&order.decimal]))
+                    .try_for_each(|text| write_text(out, text))
+            }
+            Self::Handle { handle: text, link } | Self::Name { name: text, link } => {
+                out.write_all(link.key.as_bytes())?;
+                write_numbers(out, &[link.degree as u32])?;
+                write_text(out, text)
+            }
+        }
+    }
+
+    pub fn from_body(folder: Folder, body: &[u8]) -> Option<Self> {
+        let mut rest = Cursor(body);
+        let record = match folder {
+            Folder::Groups => Self::Group {
+                key: blake3::hash(body),
+                generators: rest.list(Cursor::permutation)?,
+            },
+            Folder::Orders => {
+                let (key, costly) = (rest.key()?, rest.number()? != 0);
+                let (methods, decimal) = (rest.list(Cursor::text)?, rest.text()?);
+                Self::Order {
+                    key,
+                    order: ProvenOrder {
+                        decimal,
+                        methods,
+                        costly,
+                    },
+                }
+            }
+            Folder::Handles => Self::Handle {
+                link: rest.link()?,
+                handle: rest.text()?,
+            },
+            Folder::Names => Self::Name {
+                link: rest.link()?,
+                name: rest.text()?,
+            },
+        };
+        rest.0.is_empty().then_some(record)
+    }
+}
+
+fn write_numbers(out: &mut impl Write, numbers: &[u32]) -> io::Result<()> {
+    numbers.chunks(1 << 14).try_for_each(|chunk| {
+        let bytes: Vec<[u8; 4]> = chunk.iter().map(|number| number.to_le_bytes()).collect();
+        out.write_all(bytes.as_flattened())
+    })
+}
+
+fn write_counted(out: &mut impl Write, numbers: &[u32]) -> io::Result<()> {
+    write_numbers(out, &[numbers.len() as u32])?;
+    write_numbers(out, numbers)
+}
+
+fn write_text(out: &mut impl Write, text: &str) -> io::Result<()> {
+    write_numbers(out, &[text.len() as u32])?;
+    out.write_all(text.as_bytes())
+}
+
+/// Each permutation has one encoding, so equal lists have equal keys.
+fn write_generators(out: &mut impl Write, generators: &[Perm]) -> io::Result<()> {
+    write_numbers(out, &[generators.len() as u32])?;
+    generators.iter().try_for_each(|perm| {
+        if perm.moved().nth(perm.degree() / 8).is_some() {
+            write_numbers(out, &[IMAGES])?;
+            return write_counted(out, &perm.images(0));
+        }
+        let cycles = perm.cycles();
+        write_numbers(out, &[CYCLES, cycles.len() as u32])?;
+        cycles
+            .iter()
+            .try_for_each(|cycle| write_counted(out, cycle))
+    })
+}
+
+struct Cursor<'a>(&'a [u8]);
+
+impl Cursor<'_> {
+    fn number(&mut self) -> Option<u32> {
+        Some(u32::from_le_bytes(self.0.split_off(..4)?.try_into().ok()?))
+    }
+
+    fn numbers(&mut self) -> Option<Vec<u32>> {
+        let bytes = (self.number()? as usize).checked_mul(4)?;
+        let (numbers, _) = self.0.split_off(..bytes)?.as_chunks();
+        Some(
+            numbers
+                .iter()
+                .map(|&bytes| u32::from_le_bytes(bytes))
+                .collect(),
+        )
+    }
+
+    fn text(&mut self) -> Option<String> {
+        let length = self.number()? as usize;
+        String::from_utf8(self.0.split_off(..length)?.to_vec()).ok()
+    }
+
+    fn key(&mut self) -> Option<Key> {
+        Key::from_slice(self.0.split_off(..blake3::OUT_LEN)?).ok()
+    }
+
+    fn link(&mut self) -> Option<Link> {
+        Some(Link {
+            key: self.key()?,
+            degree: self.number()? as usize,
+        })
+    }
+
+    fn list<T>(&mut self, read: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
+        (0..self.number()?).map(|_| read(self)).collect()
+    }
+
+    fn permutation(&mut self) -> Option<Perm> {
+        match self.number()? {
+            IMAGES => Perm::from_images(self.numbers()?).ok(),
+            CYCLES => Perm::from_cycles(&self.list(Self::numbers)?).ok(),
+            _ => None,
+        }
+    }
+}
