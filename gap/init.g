@@ -1,0 +1,1 @@
+ReadPackage("Schreier", "lib/schreier.gd");

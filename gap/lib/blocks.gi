@@ -1,0 +1,126 @@
+# IsPrimitive, Blocks, MaximalBlocks and RepresentativesMinimalBlocks, for a permutation group
+# that acts on points through its own generators.
+
+# The parameters that say on which points <group> acts, or fail to step aside.
+SCHREIER.ActionParams := function(group, domain, generators, acting, action)
+  if not IsIdenticalObj(action, OnPoints) or Length(domain) < 2
+      or not SCHREIER.ForwardsBlockWork(group) or not HasGeneratorsOfGroup(group)
+      or generators <> acting then
+    return fail;
+  # GAP fills in a pcgs, when it has one, for the generators.
+  elif generators <> GeneratorsOfGroup(group)
+      and not (HasPcgs(group) and IsIdenticalObj(generators, Pcgs(group))) then
+    return fail;
+  elif HasMovedPoints(group) and domain = MovedPoints(group) then
+    return rec();
+  elif IsRange(domain) and domain = [1 .. LargestMovedPoint(group)]
+      and SCHREIER.MovesAtLeast(group, Length(domain)) then
+    return rec();
+  # A short orbit of a large group is quicker done than sent.
+  elif SCHREIER.MinDegree() = fail and Length(domain) < SCHREIER.BlockThreshold then
+    return fail;
+  elif ForAll(domain, IsPosInt) then
+    return rec(points := domain);
+  fi;
+  return fail;
+end;
+
+SCHREIER.IsKnownGiant := group ->
+  HasIsNaturalSymmetricGroup(group) and IsNaturalSymmetricGroup(group)
+  or HasIsNaturalAlternatingGroup(group) and IsNaturalAlternatingGroup(group);
+
+InstallOtherMethod(IsPrimitive, "for a permutation group, by the schreier daemon",
+[IsPermGroup],
+function(group)
+  local reply;
+  if not HasGeneratorsOfGroup(group) or not SCHREIER.ForwardsBlockWork(group) then
+    TryNextMethod();
+  elif SCHREIER.IsKnownGiant(group) then
+    return true;
+  elif HasIsTransitive(group) and not IsTransitive(group) then
+    return false;
+  fi;
+  reply := SCHREIER.Forward(group, "IsPrimitive", "group.is_primitive", rec());
+  if reply = fail then
+    TryNextMethod();
+  fi;
+  return reply.primitive;
+end);
+
+InstallMethod(IsPrimitive, "for a permutation group on points, by the schreier daemon",
+[IsPermGroup, IsList, IsList, IsList, IsFunction],
+function(group, domain, generators, acting, action)
+  local params, reply;
+  params := SCHREIER.ActionParams(group, domain, generators, acting, action);
+  if params = fail then
+    TryNextMethod();
+  fi;
+  reply := SCHREIER.Forward(group, "IsPrimitive", "group.is_primitive", params);
+  if reply = fail then
+    TryNextMethod();
+  fi;
+  return reply.primitive;
+end);
+
+# GAP's convention is an immutable set of sets, and the domain as given if that is the only
+# block. Returns fail to step aside.
+SCHREIER.ForwardBlocks := function(group, caller, method, params, domain)
+  local reply;
+  reply := SCHREIER.Forward(group, caller, method, params);
+  if reply = fail then
+    return fail;
+  elif Length(reply.blocks[1]) = Length(domain) then
+    return Immutable([domain]);
+  fi;
+  return MakeImmutable(Set(reply.blocks, Set));
+end;
+
+SCHREIER.BlockSystemMethod := {caller, kind} ->
+function(group, domain, seed, generators, acting, action)
+  local params, blocks;
+  params := SCHREIER.ActionParams(group, domain, generators, acting, action);
+  # What GAP makes of a seed with one point, or a repeated one, is left to GAP.
+  if params = fail or Length(seed) = 1 or not ForAll(seed, IsPosInt)
+      or not IsDuplicateFreeList(seed) then
+    TryNextMethod();
+  fi;
+  if not IsEmpty(seed) then
+    params.seed := seed;
+  fi;
+  if kind = "maximal" then
+    params.kind := kind;
+  fi;
+  blocks := SCHREIER.ForwardBlocks(group, caller, "group.blocks", params, domain);
+  if blocks = fail then
+    TryNextMethod();
+  fi;
+  return blocks;
+end;
+
+InstallMethod(BlocksOp, "for a permutation group on points, by the schreier daemon",
+  [IsPermGroup, IsList and IsCyclotomicCollection, IsList, IsList, IsList and IsPermCollection,
+   IsFunction],
+  SCHREIER.BlockSystemMethod("Blocks", "minimal"));
+
+InstallMethod(MaximalBlocksOp, "for a permutation group on points, by the schreier daemon",
+  [IsPermGroup, IsList and IsCyclotomicCollection, IsList, IsList, IsList and IsPermCollection,
+   IsFunction],
+  SCHREIER.BlockSystemMethod("MaximalBlocks", "maximal"));
+
+InstallOtherMethod(RepresentativesMinimalBlocksOp,
+"for a permutation group on points, by the schreier daemon",
+[IsPermGroup, IsList and IsCyclotomicCollection, IsList, IsList and IsPermCollection, IsFunction],
+function(group, domain, generators, acting, action)
+  local params, blocks;
+  params := SCHREIER.ActionParams(group, domain, generators, acting, action);
+  if params = fail then
+    TryNextMethod();
+  fi;
+  params.point := domain[1];
+  blocks := SCHREIER.ForwardBlocks(group, "RepresentativesMinimalBlocks",
+                                   "group.minimal_blocks", params, domain);
+  if blocks = fail then
+    TryNextMethod();
+  fi;
+  return blocks;
+end);

@@ -1,0 +1,13 @@
+ReadPackage("Schreier", "lib/packing.gi");
+ReadPackage("Schreier", "lib/json.gi");
+ReadPackage("Schreier", "lib/link.gi");
+ReadPackage("Schreier", "lib/exchange.gi");
+ReadPackage("Schreier", "lib/session.gi");
+ReadPackage("Schreier", "lib/handles.gi");
+ReadPackage("Schreier", "lib/policy.gi");
+ReadPackage("Schreier", "lib/trees.gi");
+ReadPackage("Schreier", "lib/chain.gi");
+ReadPackage("Schreier", "lib/sifter.gi");
+ReadPackage("Schreier", "lib/methods.gi");
+ReadPackage("Schreier", "lib/blocks.gi");
+ReadPackage("Schreier", "lib/functions.gi");

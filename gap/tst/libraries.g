@@ -1,0 +1,10 @@
+# Compares the package with GAP on every transitive group to degree 12 and every primitive
+# group to degree 100, and exits with a failure if they disagree. libraries.tst takes a sample.
+
+LoadPackage("Schreier", false);
+ReadPackage("Schreier", "tst/helpers.g");
+entries := SchreierTest.Library();
+wrong := SchreierTest.Disagreements(entries);
+Print(Length(entries), " groups, ", SchreierStatus().forwarded, " forwarded calls, ",
+      "disagreements: ", wrong, "\n");
+QuitGap(IsEmpty(wrong));

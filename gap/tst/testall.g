@@ -1,0 +1,4 @@
+LoadPackage("Schreier");
+TestDirectory(DirectoriesPackageLibrary("Schreier", "tst"),
+  rec(exitGAP := true, testOptions := rec(compareFunction := "uptowhitespace")));
+ForceQuitGap(1);
