@@ -224,7 +224,7 @@ impl<'a> Call<'a> {
             && !states_something(query)
             && group.proven_order().is_none()
         {
-            entry.proof.join(
+            entry.prove(
                 &group,
                 query,
                 registry.control(),

@@ -1,7 +1,5 @@
 //! Order, membership and stabiliser chains.
 
-use std::time::Instant;
-
 use schreier::{Algorithm, StabiliserChain};
 
 use super::fields::{
@@ -153,10 +151,7 @@ fn order(call: &Call) -> Result<Reply> {
     let (query, entry) = (call.query()?, &call.handle("handle")?.entry);
     if !states_something(&query) {
         if entry.proven_order().is_none() {
-            let started = Instant::now();
             call.settled("handle", &query)?;
-            // A failure to store it is reported with the reply.
-            let _ = entry.keep_order(started.elapsed());
         }
         if let Some(order) = entry.proven_order() {
             return Ok(call

@@ -3,21 +3,18 @@
 use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
-use schreier::{Control, Group};
+use schreier::{Control, Group, Query};
 
 use super::lock;
-use super::proof::SharedProof;
+use super::proof::{SharedProof, Watcher};
 use super::record::{Key, ProvenOrder, Record};
 use super::shelf::Shelf;
 use crate::server::fault::{Fault, Result};
 use crate::server::wire::number::read_order;
 
-/// An order that took this long to prove outlives the group's last handle.
-const COSTLY: Duration = Duration::from_millis(100);
-
 pub(in crate::server) struct Entry {
     pub(super) key: Key,
-    pub proof: SharedProof,
+    proof: SharedProof,
     shelf: Weak<Shelf>,
     state: Mutex<State>,
 }
@@ -109,6 +106,27 @@ impl Entry {
         state.adopt(Group::new(generators, None)?)
     }
 
+    /// Waits until `group`, which is this entry's, has its proven order. A new proof runs under
+    /// `bounds`, and its result is kept whether or not anyone still waits for it.
+    pub fn prove(
+        self: &Arc<Self>,
+        group: &Arc<Group>,
+        query: &Query,
+        bounds: Control,
+        control: &Control,
+        watcher: Option<Watcher>,
+    ) -> Result<()> {
+        let (entry, group, query) = (Arc::clone(self), Arc::clone(group), query.clone());
+        let job = move |control: &Control| {
+            let began = Instant::now();
+            group.order(&query, control)?;
+            // Should this fail, each request tries again and warns.
+            let _ = entry.keep_order(began.elapsed());
+            Ok(())
+        };
+        self.proof.join(job, bounds, control, watcher)
+    }
+
     /// Computes nothing, and loads nothing.
     pub fn proven_order(&self) -> Option<Arc<ProvenOrder>> {
         lock(&self.state).order.clone()
@@ -128,7 +146,7 @@ impl Entry {
             .map(|order| ProvenOrder {
                 decimal: order.value.to_string(),
                 methods: order.evidence.methods,
-                costly: effort >= COSTLY,
+                effort: effort.max(self.proof.age()),
             });
         let mut state = lock(&self.state);
         state.order = state.order.take().or(fresh.map(Arc::new));

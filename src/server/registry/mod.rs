@@ -35,7 +35,6 @@ pub(super) struct Handle {
 }
 
 pub(super) struct Registry {
-    /// Dropped first, so that the entries dropped after it leave their files alone.
     shelf: Arc<Shelf>,
     handles: Mutex<HashMap<String, Handle>>,
     /// Held while a name's file is written, so that file and table agree.
@@ -167,6 +166,14 @@ impl Registry {
             .store
             .iter()
             .try_for_each(|store| store.erase(&record.place()))
+    }
+}
+
+impl Drop for Registry {
+    /// Dropping the entries would release them, files and all.
+    fn drop(&mut self) {
+        std::mem::forget(std::mem::take(&mut self.handles));
+        std::mem::forget(std::mem::take(&mut self.names));
     }
 }
 

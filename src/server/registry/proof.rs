@@ -5,9 +5,9 @@
 
 use std::collections::HashMap;
 use std::sync::{Arc, Condvar, Mutex, PoisonError, Weak};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use schreier::{Control, Group, Progress, Query};
+use schreier::{Control, Progress};
 
 use super::lock;
 use crate::server::fault::{Fault, Result, contained};
@@ -20,12 +20,13 @@ const PATIENCE: Duration = Duration::from_millis(25);
 pub(in crate::server) type Watcher = Arc<dyn Fn(Progress) + Send + Sync>;
 
 #[derive(Default)]
-pub(in crate::server) struct SharedProof(Mutex<Weak<Interest>>);
+pub(super) struct SharedProof(Mutex<Weak<Interest>>);
 
 /// Held by each waiting request; dropping the last cancels the proof.
 struct Interest {
     control: Control,
     board: Arc<Board>,
+    began: Instant,
 }
 
 #[derive(Default)]
@@ -36,11 +37,16 @@ struct Board {
 }
 
 impl SharedProof {
-    /// Waits until `group` has its proven order. A new proof runs under `bounds`.
+    /// How long the proof under way has been running, if there is one.
+    pub fn age(&self) -> Duration {
+        let running = lock(&self.0).upgrade();
+        running.map_or(Duration::ZERO, |interest| interest.began.elapsed())
+    }
+
+    /// Waits for the proof under way, or else for `job`, which then runs under `bounds`.
     pub fn join(
         &self,
-        group: &Arc<Group>,
-        query: &Query,
+        job: impl FnOnce(&Control) -> Result<()> + Send + 'static,
         bounds: Control,
         control: &Control,
         watcher: Option<Watcher>,
@@ -54,7 +60,7 @@ impl SharedProof {
             .as_ref()
             .map_or_else(Arc::default, |interest| Arc::clone(&interest.board));
         lock(&board.watchers).extend(watcher.map(|watcher| (me, watcher)));
-        let interest = running.map_or_else(|| start(group, query, bounds, &board), Ok)?;
+        let interest = running.map_or_else(|| start(job, bounds, &board), Ok)?;
         *current = Arc::downgrade(&interest);
         drop(current);
 
@@ -65,8 +71,7 @@ impl SharedProof {
 }
 
 fn start(
-    group: &Arc<Group>,
-    query: &Query,
+    job: impl FnOnce(&Control) -> Result<()> + Send + 'static,
     bounds: Control,
     board: &Arc<Board>,
 ) -> Result<Arc<Interest>> {
@@ -79,11 +84,11 @@ fn start(
     let interest = Arc::new(Interest {
         control: control.clone(),
         board: Arc::clone(board),
+        began: Instant::now(),
     });
-    let (group, query, board) = (Arc::clone(group), query.clone(), Arc::clone(board));
+    let board = Arc::clone(board);
     let prove = move || {
-        let outcome = contained(|| Ok(group.order(&query, &control).map(drop)?));
-        drop(group);
+        let outcome = contained(|| job(&control));
         *lock(&board.outcome) = Some(outcome);
         board.finished.notify_all();
     };

@@ -2,6 +2,7 @@
 //! depend on it, so a change needs a new version and a migration.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use schreier::Perm;
 
@@ -18,8 +19,15 @@ pub(super) type Key = blake3::Hash;
 pub(in crate::server) struct ProvenOrder {
     pub decimal: String,
     pub methods: Vec<String>,
-    /// Worth keeping when the group itself is released.
-    pub costly: bool,
+    /// How long the proof took.
+    pub effort: Duration,
+}
+
+impl ProvenOrder {
+    /// Whether it is worth keeping when the group itself is released.
+    pub(super) fn is_costly(&self) -> bool {
+        self.effort >= Duration::from_millis(100)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -111,7 +119,10 @@ impl Record {
             Self::Group { generators, .. } => write_generators(out, generators),
             Self::Order { key, order } => {
                 out.write_all(key.as_bytes())?;
-                write_numbers(out, &[order.costly.into(), order.methods.len() as u32])?;
+                // So that a later version can set aside what a faulty one has proven.
+                write_text(out, env!("CARGO_PKG_VERSION"))?;
+                let milliseconds = order.effort.as_millis().try_into().unwrap_or(u32::MAX);
+                write_numbers(out, &[milliseconds, order.methods.len() as u32])?;
                 (order.methods.iter().chain([&order.decimal]))
                     .try_for_each(|text| write_text(out, text))
             }
@@ -131,14 +142,15 @@ impl Record {
                 generators: rest.list(Cursor::permutation)?,
             },
             Folder::Orders => {
-                let (key, costly) = (rest.key()?, rest.number()? != 0);
+                let (key, _proven_by_version) = (rest.key()?, rest.text()?);
+                let effort = Duration::from_millis(rest.number()?.into());
                 let (methods, decimal) = (rest.list(Cursor::text)?, rest.text()?);
                 Self::Order {
                     key,
                     order: ProvenOrder {
                         decimal,
                         methods,
-                        costly,
+                        effort,
                     },
                 }
             }

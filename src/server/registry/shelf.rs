@@ -68,6 +68,11 @@ impl Shelf {
 
     /// Clears up after the entry for `key`, unless a new one has taken its place.
     pub fn retire(&self, key: Key, order: Option<Arc<ProvenOrder>>) {
+        let had_order = order.is_some();
+        let costly = order.filter(|order| order.is_costly());
+        if let (None, Some(order)) = (&self.store, &costly) {
+            self.keep(key, Arc::clone(order));
+        }
         let mut entries = lock(&self.entries);
         if entries
             .get(&key)
@@ -76,15 +81,11 @@ impl Shelf {
             return;
         }
         entries.remove(&key);
-        match (&self.store, order) {
-            (Some(store), order) => {
-                store.discard(&Place::group(key));
-                if order.is_some_and(|order| !order.costly) {
-                    store.discard(&Place::order(key));
-                }
+        if let Some(store) = &self.store {
+            store.discard(&Place::group(key));
+            if had_order && costly.is_none() {
+                store.discard(&Place::order(key));
             }
-            (None, Some(order)) if order.costly => self.keep(key, order),
-            (None, _) => {}
         }
     }
 
