@@ -273,8 +273,15 @@ impl<'a> Call<'a> {
 
     pub fn reply_with_handle(&self, target: Handle) -> Result<Reply> {
         let (reply, degree) = (self.reply()?, target.degree);
+        let transient = self.get("transient")? == Some(true);
+        if transient && !self.client.takes_notifications {
+            return Err(Fault::Invalid(
+                "transient: over plain HTTP the handle would end with this request".into(),
+            ));
+        }
+        let owner = transient.then(|| self.client.session.owner());
         Ok(reply
-            .with("handle", self.daemon.registry.issue(target)?)
+            .with("handle", self.daemon.registry.issue(target, owner)?)
             .with("degree", degree))
     }
 }

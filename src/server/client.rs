@@ -1,8 +1,8 @@
 //! One connection, whatever its transport: its requests under way, and its right to make them.
 
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use schreier::Control;
@@ -12,7 +12,7 @@ use super::daemon::Daemon;
 use super::dispatch;
 use super::fault::Fault;
 use super::outbox::{self, Outbox, Replies};
-use super::registry::lock;
+use super::registry::{Owner, Registry, lock};
 use super::wire::envelope;
 
 /// The messages of one connection that are worked on at once. Later ones wait unread.
@@ -27,15 +27,17 @@ pub(super) struct Client {
     pub daemon: Arc<Daemon>,
     pub session: Arc<Session>,
     pub outbox: Outbox,
-    /// Whether the transport can carry anything but replies.
+    /// False over plain HTTP, which carries one message and nothing but its reply.
     pub takes_notifications: bool,
     slots: Arc<Semaphore>,
 }
 
-#[derive(Default)]
 pub(super) struct Session {
     trusted: AtomicBool,
     requests: Mutex<Requests>,
+    registry: Arc<Registry>,
+    /// Set by the first transient handle.
+    owner: OnceLock<Owner>,
 }
 
 #[derive(Default)]
@@ -57,7 +59,9 @@ impl Client {
         let (outbox, replies) = outbox::open();
         let session = Arc::new(Session {
             trusted: trusted.into(),
-            ..Session::default()
+            requests: Mutex::default(),
+            registry: Arc::clone(&daemon.registry),
+            owner: OnceLock::new(),
         });
         let client = Self {
             daemon: Arc::clone(daemon),
@@ -149,6 +153,14 @@ impl Session {
         self.trusted.store(true, Ordering::Release);
     }
 
+    /// The owner for handles that end with this session.
+    pub fn owner(&self) -> Owner {
+        static OWNERS: AtomicU64 = AtomicU64::new(0);
+        *self
+            .owner
+            .get_or_init(|| OWNERS.fetch_add(1, Ordering::Relaxed))
+    }
+
     pub fn start(&self, id: Option<String>, control: &Control) -> Running<'_> {
         let mut requests = lock(&self.requests);
         if requests.abandoned {
@@ -178,6 +190,14 @@ impl Session {
             .running
             .values()
             .for_each(|(_, control)| control.cancel());
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        if let Some(&owner) = self.owner.get() {
+            self.registry.release_all_of(owner);
+        }
     }
 }
 

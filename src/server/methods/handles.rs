@@ -11,18 +11,27 @@ use crate::server::wire::reply::Reply;
 
 const NAME: &[Field] = &[always("name", Kind::Text, "The name, of 1 to 256 bytes.")];
 
+const TRANSIENT: &[Field] = &[maybe(
+    "transient",
+    Kind::Flag,
+    "Whether the handle ends with this connection, and is never stored.",
+)];
+
 pub(super) const METHODS: &[Method] = &[
     Method {
         name: "group.create",
         summary: "A handle for the group that some permutations generate. Computes nothing.",
-        params: &[&[
-            always("generators", PERMUTATIONS, "The generators."),
-            maybe(
-                "degree",
-                Kind::Count,
-                "The number of points; by default as many as were written.",
-            ),
-        ]],
+        params: &[
+            &[
+                always("generators", PERMUTATIONS, "The generators."),
+                maybe(
+                    "degree",
+                    Kind::Count,
+                    "The number of points; by default as many as were written.",
+                ),
+            ],
+            TRANSIENT,
+        ],
         result: &[NEW_HANDLE],
         lane: Lane::Prompt,
         run: create,
@@ -62,7 +71,7 @@ pub(super) const METHODS: &[Method] = &[
     Method {
         name: "group.open",
         summary: "A new handle for a named group.",
-        params: &[NAME],
+        params: &[NAME, TRANSIENT],
         result: &[NEW_HANDLE],
         lane: Lane::Prompt,
         run: open,

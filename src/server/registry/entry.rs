@@ -9,6 +9,7 @@ use super::lock;
 use super::proof::{SharedProof, Watcher};
 use super::record::{Key, ProvenOrder, Record};
 use super::shelf::Shelf;
+use super::store::Store;
 use crate::server::fault::{Fault, Result};
 use crate::server::wire::number::read_order;
 
@@ -61,23 +62,31 @@ impl Entry {
         }
     }
 
-    /// Gives the entry its generators, and has them stored.
+    /// Gives the entry its generators.
     pub(super) fn fill(&self, group: Group) -> Result<()> {
         self.recall(false);
         let mut state = lock(&self.state);
         state.last_used = Instant::now();
-        if let (Some(store), false) = (&self.shelf().store, state.group_is_saved) {
-            store.write(&Record::Group {
-                key: self.key,
-                generators: group.generators().to_vec(),
-            })?;
-            state.group_is_saved = true;
-        }
         match (&state.group, group.proven_order()) {
             (None, _) => drop(state.adopt(group)?),
             // A derived group can come with its proof.
             (Some(held), Some(order)) => held.restore_order(order.value, order.evidence.methods),
             (Some(_), None) => {}
+        }
+        drop(state);
+        let _ = self.keep_order(Duration::ZERO);
+        Ok(())
+    }
+
+    /// Stores the generators, as a stored handle or name needs.
+    pub(super) fn save(&self, store: &Store) -> Result<()> {
+        let mut state = lock(&self.state);
+        if let (Some(group), false) = (&state.group, state.group_is_saved) {
+            store.write(&Record::Group {
+                key: self.key,
+                generators: group.generators().to_vec(),
+            })?;
+            state.group_is_saved = true;
         }
         drop(state);
         // Should this fail, the next request tries again and warns.
@@ -152,6 +161,7 @@ impl Entry {
         state.order = state.order.take().or(fresh.map(Arc::new));
         if let (Some(order), Some(store), false) =
             (&state.order, &self.shelf().store, state.order_is_saved)
+            && (state.group_is_saved || order.is_costly())
         {
             store.write(&Record::Order {
                 key: self.key,

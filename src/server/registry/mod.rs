@@ -34,9 +34,13 @@ pub(super) struct Handle {
     pub degree: usize,
 }
 
+/// Tells apart the connections whose handles end with them.
+pub(super) type Owner = u64;
+
 pub(super) struct Registry {
     shelf: Arc<Shelf>,
-    handles: Mutex<HashMap<String, Handle>>,
+    /// Each with its owner, if it is transient.
+    handles: Mutex<HashMap<String, (Handle, Option<Owner>)>>,
     /// Held while a name's file is written, so that file and table agree.
     names: Mutex<BTreeMap<String, Handle>>,
     max_memory: usize,
@@ -67,20 +71,23 @@ impl Registry {
         Ok(Handle { entry, degree })
     }
 
-    pub fn issue(&self, target: Handle) -> Result<String> {
+    /// A handle with an `owner` is never stored.
+    pub fn issue(&self, target: Handle, owner: Option<Owner>) -> Result<String> {
         self.reserve(size_of::<(String, Handle)>(), "another handle")?;
         let handle = format!("{:032x}", rand::random::<u128>());
-        self.save(&Record::Handle {
-            handle: handle.clone(),
-            link: target.link(),
-        })?;
-        lock(&self.handles).insert(handle.clone(), target);
+        if owner.is_none() {
+            let (handle, link) = (handle.clone(), target.link());
+            self.save(&target.entry, &Record::Handle { handle, link })?;
+        }
+        lock(&self.handles).insert(handle.clone(), (target, owner));
         Ok(handle)
     }
 
     pub fn find(&self, handle: &str) -> Result<Handle> {
         let found = lock(&self.handles).get(handle).cloned();
-        found.ok_or_else(|| Fault::Unknown(format!("unknown handle {:?}", excerpt(handle))))
+        found
+            .map(|(target, _)| target)
+            .ok_or_else(|| Fault::Unknown(format!("unknown handle {:?}", excerpt(handle))))
     }
 
     pub fn release(&self, handle: &str) -> Result<()> {
@@ -91,6 +98,13 @@ impl Registry {
         })?;
         lock(&self.handles).remove(handle);
         Ok(())
+    }
+
+    pub fn release_all_of(&self, owner: Owner) {
+        // Collected, so that the groups are freed outside the lock.
+        let _released: Vec<_> = lock(&self.handles)
+            .extract_if(|_, (_, own)| *own == Some(owner))
+            .collect();
     }
 
     pub fn name(&self, name: &str, target: &Handle, replace: bool) -> Result<()> {
@@ -107,10 +121,13 @@ impl Registry {
                 "the name {name:?} belongs to another group; remove it first, or pass replace"
             )));
         }
-        self.save(&Record::Name {
-            name: name.into(),
-            link: target.link(),
-        })?;
+        self.save(
+            &target.entry,
+            &Record::Name {
+                name: name.into(),
+                link: target.link(),
+            },
+        )?;
         names.insert(name.into(), target.clone());
         Ok(())
     }
@@ -154,11 +171,12 @@ impl Registry {
         entry.group(|bytes| self.reserve(bytes, "loading the group"))
     }
 
-    fn save(&self, record: &Record) -> Result<()> {
-        self.shelf
-            .store
-            .iter()
-            .try_for_each(|store| store.write(record))
+    /// Stores a link, after the group that it leads to.
+    fn save(&self, entry: &Entry, link: &Record) -> Result<()> {
+        self.shelf.store.iter().try_for_each(|store| {
+            entry.save(store)?;
+            store.write(link)
+        })
     }
 
     fn erase(&self, record: &Record) -> Result<()> {

@@ -28,7 +28,7 @@ impl Registry {
         for place in [store.list(Folder::Handles)?, store.list(Folder::Names)?].concat() {
             match store.read(&place)? {
                 Some(Record::Handle { handle, link }) => {
-                    drop(lock(&self.handles).insert(handle, follow(link)))
+                    drop(lock(&self.handles).insert(handle, (follow(link), None)))
                 }
                 Some(Record::Name { name, link }) => {
                     drop(lock(&self.names).insert(name, follow(link)))
