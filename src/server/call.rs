@@ -92,7 +92,11 @@ impl<'a> Call<'a> {
 
     pub fn run(self) -> Result<Reply> {
         let started = Instant::now();
-        let outcome = (self.method.run)(&self).map_err(|fault| self.explained(fault));
+        let outcome = match (self.method.lane, self.control.check()) {
+            (Lane::Computing, Err(stopped)) => Err(stopped.into()),
+            _ => (self.method.run)(&self),
+        };
+        let outcome = outcome.map_err(|fault| self.explained(fault));
         tracing::debug!("{} took {:.1?}", self.method.name, started.elapsed());
         // A proof that was reached is kept even if the request then failed.
         let computed = self

@@ -17,6 +17,10 @@ use super::wire::envelope;
 
 /// The messages of one connection that are worked on at once. Later ones wait unread.
 pub(super) const MAX_RUNNING: usize = 64;
+/// Those of them that it is sure of. Each further one needs one of the [`SHARED_THREADS`].
+const OWN_THREADS: usize = 2;
+/// Enough for all real use, and far from what the system would refuse to start.
+pub(super) const SHARED_THREADS: usize = 2048;
 /// The size of a message from a client that has not given the token.
 const STRANGERS_MESSAGE: usize = 64 << 10;
 /// How often a client that we are not reading from is asked whether it is still there.
@@ -46,6 +50,8 @@ struct Requests {
     started: u64,
     abandoned: bool,
 }
+
+type Slot = [Option<OwnedSemaphorePermit>; 2];
 
 /// Keeps a request within reach of a cancellation.
 pub(super) struct Running<'a>(&'a Session, u64);
@@ -95,9 +101,14 @@ impl Client {
     }
 
     /// Waits for the right to start on another message.
-    pub async fn slot(&self) -> OwnedSemaphorePermit {
-        let slot = Arc::clone(&self.slots).acquire_owned().await;
-        slot.expect("the slots are never closed")
+    pub async fn slot(&self) -> Slot {
+        let own = Arc::clone(&self.slots).acquire_owned().await.ok();
+        let shared = tokio::select! {
+            biased;
+            _nearly_idle = self.slots.acquire_many((MAX_RUNNING - OWN_THREADS) as u32) => None,
+            shared = Arc::clone(&self.daemon.threads).acquire_owned() => shared.ok(),
+        };
+        [own, shared]
     }
 
     /// Waits until every message has been answered, and the transport has written the replies.
@@ -121,7 +132,7 @@ impl Client {
     }
 
     /// Starts on `message`, and returns once the next one may follow it.
-    pub async fn take(&self, slot: OwnedSemaphorePermit, message: Vec<u8>) {
+    pub async fn take(&self, slot: Slot, message: Vec<u8>) {
         let (admitted, admission) = oneshot::channel::<()>();
         let client = self.clone();
         tokio::task::spawn_blocking(move || {

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
 use super::access::Access;
 use super::args::{Limits, ServeArgs};
+use super::client::SHARED_THREADS;
 use super::methods::{self, Method};
 use super::registry::Registry;
 
@@ -15,6 +17,7 @@ pub(super) struct Daemon {
     pub access: Access,
     pub registry: Arc<Registry>,
     pub methods: Vec<&'static Method>,
+    pub threads: Arc<Semaphore>,
     pub shutdown: CancellationToken,
     /// The tasks that may still owe a client a reply.
     pub connections: TaskTracker,
@@ -30,6 +33,7 @@ impl Daemon {
                 args.limits.max_memory,
             )?),
             methods: methods::all().collect(),
+            threads: Arc::new(Semaphore::new(SHARED_THREADS)),
             shutdown: CancellationToken::new(),
             connections: TaskTracker::new(),
         })

@@ -18,6 +18,8 @@ pub(super) const NEEDS_TOKEN: Fault =
 
 /// Below this size a reply is written even when the memory is full.
 const SMALL_REPLY: usize = 64 << 10;
+/// The same for one reply of a batch. Those that tell of a change, such as a new handle, are smaller.
+const SMALL_PART: usize = 512;
 
 enum Stage<'a> {
     Admitted(Box<Call<'a>>),
@@ -27,10 +29,20 @@ enum Stage<'a> {
 /// `admitted` is dropped when the connection's next message may start.
 pub(super) fn answer(client: &Client, message: &[u8], admitted: impl Sized) {
     let Message { requests, is_batch } = envelope::read(message, &client.daemon.limits);
+    let small = if is_batch { SMALL_PART } else { SMALL_REPLY };
+    // A short batch can ask for many long replies, which are all held until the last is ready.
+    let held = |reply: Reply| match reply.estimated_bytes() {
+        bytes if bytes > small => reserve(client, bytes).map(|()| reply),
+        _ => Ok(reply),
+    };
     let stages: Vec<_> = (requests.into_iter())
         .map(|(id, request)| {
-            let stage = request.and_then(|request| contained(|| admit(client, id, request)));
-            (id, stage.unwrap_or_else(|fault| Stage::Done(Err(fault))))
+            let stage = match request.and_then(|request| contained(|| admit(client, id, request))) {
+                Ok(Stage::Done(outcome)) => Stage::Done(outcome.and_then(held)),
+                Ok(admitted) => admitted,
+                Err(fault) => Stage::Done(Err(fault)),
+            };
+            (id, stage)
         })
         .collect();
     let computes = stages
@@ -40,7 +52,7 @@ pub(super) fn answer(client: &Client, message: &[u8], admitted: impl Sized) {
 
     let outcomes = stages.into_iter().filter_map(|(id, stage)| {
         let outcome = match stage {
-            Stage::Admitted(call) => contained(|| call.run()),
+            Stage::Admitted(call) => contained(|| call.run().and_then(held)),
             Stage::Done(outcome) => outcome,
         };
         Some((id?, outcome))
@@ -67,39 +79,40 @@ fn admit<'a>(
     })
 }
 
-fn send(client: &Client, outcomes: Vec<(&RawValue, Result<Reply>)>, is_batch: bool) {
+fn reserve(client: &Client, bytes: usize) -> Result<()> {
+    client.daemon.registry.reserve(bytes, "writing the reply")
+}
+
+fn send(client: &Client, mut outcomes: Vec<(&RawValue, Result<Reply>)>, is_batch: bool) {
     if outcomes.is_empty() {
         return;
     }
-    let size = |(id, outcome): &(&RawValue, Result<Reply>)| {
-        id.get().len() + outcome.as_ref().map_or(256, Reply::estimated_bytes)
-    };
-    client
-        .outbox
-        .send_blocking(outcomes.iter().map(size).sum(), || {
-            let mut text = Vec::new();
-            for answered in outcomes {
-                if is_batch {
-                    text.push(if text.is_empty() { b'[' } else { b',' });
+    let size = |outcome: &Result<Reply>| outcome.as_ref().map_or(256, Reply::estimated_bytes);
+    let sizes = outcomes
+        .iter()
+        .map(|(id, outcome)| id.get().len() + size(outcome));
+    let mut bytes = sizes.sum();
+    client.outbox.send_blocking(bytes, || {
+        if bytes > SMALL_REPLY
+            && let Err(fault) = reserve(client, bytes)
+        {
+            for (_, outcome) in &mut outcomes {
+                if size(outcome) > SMALL_PART {
+                    *outcome = Err(fault.clone());
                 }
-                let bytes = size(&answered);
-                let (id, mut outcome) = answered;
-                if bytes > SMALL_REPLY {
-                    // Growing the text may copy it.
-                    match client
-                        .daemon
-                        .registry
-                        .reserve(text.len() + bytes, "writing the reply")
-                    {
-                        Ok(()) => text.reserve_exact(bytes),
-                        Err(fault) => outcome = Err(fault),
-                    }
-                }
-                envelope::write_response(&mut text, id, &outcome);
             }
-            text.extend(is_batch.then_some(b']'));
-            text
-        });
+            bytes = 0;
+        }
+        let mut text = Vec::with_capacity(bytes);
+        for (id, outcome) in outcomes {
+            if is_batch {
+                text.push(if text.is_empty() { b'[' } else { b',' });
+            }
+            envelope::write_response(&mut text, id, &outcome);
+        }
+        text.extend(is_batch.then_some(b']'));
+        text
+    });
 }
 
 #[cfg(test)]
