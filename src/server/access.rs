@@ -1,5 +1,6 @@
 //! Who may talk to the daemon: holders of its token, and never a web page.
 
+use std::env::VarError;
 use std::net::IpAddr;
 
 use super::ServeArgs;
@@ -16,9 +17,10 @@ impl Access {
             Some(path) => Some(std::fs::read_to_string(path).map_err(|error| {
                 format!("cannot read the token file {}: {error}", path.display())
             })?),
-            None => std::env::var("SCHREIER_TOKEN")
-                .ok()
-                .filter(|token| !token.is_empty()),
+            None => match std::env::var("SCHREIER_TOKEN") {
+                Err(VarError::NotUnicode(_)) => return Err("SCHREIER_TOKEN is not UTF-8".into()),
+                token => token.ok().filter(|token| !token.is_empty()),
+            },
         };
         let token = token
             .as_deref()

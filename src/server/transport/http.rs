@@ -84,7 +84,7 @@ impl Connection {
             request
                 .headers()
                 .get(name)
-                .map(|value| value.to_str().unwrap_or_default())
+                .map(|value| str::from_utf8(value.as_bytes()).unwrap_or_default())
         };
         let forbidden = |cause| Some(refusal(StatusCode::FORBIDDEN, &Fault::Unauthorised(cause)));
         let access = &self.daemon.access;

@@ -1,7 +1,7 @@
 //! The ways in: standard streams, TCP, HTTP and WebSocket.
 
 mod http;
-mod lines;
+mod assembler;
 mod stdio;
 mod tcp;
 mod websocket;
@@ -10,6 +10,7 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use rustix::net::sockopt;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
@@ -23,6 +24,8 @@ use super::{ANNOUNCEMENTS, ServeArgs};
 const TOKEN_PATIENCE: Duration = Duration::from_secs(10);
 /// How long a connection past the limit gets to read why it is refused.
 const REFUSAL_PATIENCE: Duration = Duration::from_millis(500);
+/// After this long the system starts to ask whether a client's machine is still there.
+const SILENCE: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy)]
 enum Protocol {
@@ -111,7 +114,8 @@ async fn accept(
             }
         };
         let _ = stream.set_nodelay(true);
-        let _ = rustix::net::sockopt::set_socket_keepalive(&stream, true);
+        let _ = sockopt::set_socket_keepalive(&stream, true);
+        let _ = sockopt::set_tcp_keepidle(&stream, SILENCE);
         let (shared, tasks) = (Arc::clone(&daemon), &daemon.connections);
         match (Arc::clone(&places).try_acquire_owned(), protocol) {
             (Ok(place), Protocol::Lines) => drop(tasks.spawn(tcp::serve(shared, stream, place))),

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustix::event::{PollFd, PollFlags, poll};
 use tokio::runtime::Handle;
 
-use super::lines::Lines;
+use super::assembler::Assembler;
 use crate::server::client::Client;
 use crate::server::daemon::Daemon;
 use crate::server::outbox::Replies;
@@ -48,11 +48,11 @@ pub(super) fn start(daemon: &Arc<Daemon>) -> io::Result<()> {
 }
 
 fn read(mut input: File, client: &Client, runtime: &Handle) {
-    let (mut lines, mut chunk) = (Lines::default(), vec![0; CHUNK]);
+    let (mut lines, mut chunk) = (Assembler::default(), vec![0; CHUNK]);
     loop {
         match input.read(&mut chunk) {
             Ok(0) => break,
-            Ok(length) => runtime.block_on(lines.feed(client, &chunk[..length], false)),
+            Ok(length) => runtime.block_on(lines.feed_lines(client, &chunk[..length], false)),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
                 let _ = poll(&mut [PollFd::new(&input, PollFlags::IN)], None);
@@ -63,7 +63,7 @@ fn read(mut input: File, client: &Client, runtime: &Handle) {
             }
         }
     }
-    runtime.block_on(lines.end_line(client, false));
+    runtime.block_on(lines.finish(client, false));
 }
 
 fn write(output: File, mut replies: Replies) -> io::Result<()> {

@@ -9,7 +9,7 @@ use tokio::net::tcp::{ReadHalf, WriteHalf};
 use tokio::sync::OwnedSemaphorePermit;
 
 use super::TOKEN_PATIENCE;
-use super::lines::Lines;
+use super::assembler::Assembler;
 use crate::server::access::opens_like_a_browser;
 use crate::server::client::Client;
 use crate::server::daemon::Daemon;
@@ -51,7 +51,7 @@ pub(super) async fn serve(
 }
 
 async fn read(input: ReadHalf<'_>, client: &Client) -> io::Result<()> {
-    let (mut input, mut lines) = (BufReader::with_capacity(CHUNK, input), Lines::default());
+    let (mut input, mut lines) = (BufReader::with_capacity(CHUNK, input), Assembler::default());
     let mut opening = Vec::new();
     (&mut input)
         .take(OPENING)
@@ -60,13 +60,13 @@ async fn read(input: ReadHalf<'_>, client: &Client) -> io::Result<()> {
     if opens_like_a_browser(&opening) {
         return Err(io::Error::other("it opened like a web browser's"));
     }
-    lines.feed(client, &opening, true).await;
+    lines.feed_lines(client, &opening, true).await;
     while let chunk @ [_, ..] = input.fill_buf().await? {
         let length = chunk.len();
-        lines.feed(client, chunk, true).await;
+        lines.feed_lines(client, chunk, true).await;
         input.consume(length);
     }
-    lines.end_line(client, true).await;
+    lines.finish(client, true).await;
     // The client may have closed only its sending half, and still wait for replies.
     client.probing(client.drained()).await;
     Ok(())

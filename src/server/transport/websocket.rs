@@ -1,23 +1,34 @@
-//! WebSocket, one message a frame. jsonrpsee's own loop reads without bound from a client that
-//! takes no replies, so this one uses its WebSocket library directly.
+//! WebSocket, on the handshake and the frame codec of jsonrpsee's WebSocket library.
+//!
+//! Its ready-made loops do not keep our limits: jsonrpsee's reads without bound from a client that
+//! takes no replies, and soketto's allocates whatever length a frame announces.
 
+use std::io;
 use std::sync::Arc;
 
-use futures_util::io::{BufReader, BufWriter};
-use futures_util::{AsyncRead, AsyncWrite};
 use http::Request;
 use hyper::body::Incoming;
+use hyper::upgrade::Upgraded;
 use hyper_util::rt::TokioIo;
 use jsonrpsee::server::{HttpBody, HttpResponse};
-use soketto::connection::{Error, Receiver, Sender};
-use soketto::data::ByteSlice125;
+use soketto::Parsing;
+use soketto::base::{Codec, Header, OpCode};
 use soketto::handshake::http::Server;
-use tokio_util::compat::TokioAsyncReadCompatExt;
+use tokio::io::{AsyncReadExt, AsyncWriteExt, BufReader, BufWriter, ReadHalf, WriteHalf};
+use tokio::sync::Mutex;
 
-use crate::server::client::{Client, too_long};
+use super::assembler::Assembler;
+use crate::server::client::Client;
 use crate::server::daemon::Daemon;
 use crate::server::fault::Fault;
 use crate::server::outbox::Replies;
+
+/// A multiple of a mask's length, so that each piece of a frame is unmasked alike.
+const CHUNK: usize = 64 << 10;
+const GOING_AWAY: [u8; 2] = 1001u16.to_be_bytes();
+
+type Input = BufReader<ReadHalf<TokioIo<Upgraded>>>;
+type Output = Mutex<BufWriter<WriteHalf<TokioIo<Upgraded>>>>;
 
 /// Accepts the handshake. `place` is held until the connection ends.
 pub(super) fn upgrade(
@@ -25,81 +36,89 @@ pub(super) fn upgrade(
     request: Request<Incoming>,
     place: impl Send + 'static,
 ) -> Result<HttpResponse, Fault> {
-    let mut server = Server::new();
-    let accepted = server.receive_request(&request);
+    let accepted = Server::new().receive_request(&request);
     let response = accepted.map_err(|error| Fault::InvalidRequest(error.to_string()))?;
     let shared = Arc::clone(daemon);
     daemon.connections.spawn(async move {
         if let Ok(upgraded) = hyper::upgrade::on(request).await {
-            let stream = BufReader::new(BufWriter::new(TokioIo::new(upgraded).compat()));
-            let mut builder = server.into_builder(stream);
-            // The library allocates a frame before we see it, so the memory limit is applied here.
-            let limit = shared
-                .limits
-                .max_message_size
-                .min(shared.limits.max_memory / 4);
-            builder.set_max_message_size(limit);
-            builder.set_max_frame_size(usize::MAX);
-            let (sender, receiver) = builder.finish();
-            converse(&shared, sender, receiver).await;
+            converse(&shared, upgraded).await;
         }
         drop(place);
     });
     Ok(response.map(|()| HttpBody::empty()))
 }
 
-async fn converse<S: AsyncRead + AsyncWrite + Unpin>(
-    daemon: &Arc<Daemon>,
-    sender: Sender<S>,
-    receiver: Receiver<S>,
-) {
+async fn converse(daemon: &Arc<Daemon>, stream: Upgraded) {
+    let (input, output) = tokio::io::split(TokioIo::new(stream));
+    let (input, output) = (BufReader::new(input), Mutex::new(BufWriter::new(output)));
     let (client, replies, presence) = Client::new(daemon, true);
     let reading = async {
-        if daemon
-            .shutdown
-            .run_until_cancelled(read(receiver, &client))
-            .await
-            .is_none()
-        {
+        let read = read(input, &output, &client);
+        if daemon.shutdown.run_until_cancelled(read).await.is_none() {
             presence.0.abandon();
             drop(client);
             std::future::pending::<()>().await;
         }
     };
     tokio::select! {
-        _ = write(sender, replies) => {}
+        _ = write(&output, replies) => {}
         () = reading => {}
     }
 }
 
-async fn read<S: AsyncRead + AsyncWrite + Unpin>(mut receiver: Receiver<S>, client: &Client) {
+async fn read(mut input: Input, output: &Output, client: &Client) -> io::Result<()> {
+    let (mut message, mut chunk) = (Assembler::default(), vec![0; CHUNK]);
     loop {
-        let mut message = Vec::new();
-        match receiver.receive_data(&mut message).await {
-            Ok(_) => {
-                client
-                    .take(client.probing(client.slot()).await, message)
-                    .await
+        let header = read_header(&mut input).await?;
+        let (mut left, mut piece) = (header.payload_len(), &mut chunk[..0]);
+        while left > 0 {
+            piece = &mut chunk[..left.min(CHUNK)];
+            left -= input.read_exact(piece).await?;
+            Codec::apply_mask(&header, piece);
+            if !header.opcode().is_control() {
+                message.append(client, piece).await;
             }
-            Err(Error::MessageTooLarge { maximum, .. }) => client.refuse(&too_long(maximum)).await,
-            Err(_) => return,
+        }
+        // The codec holds a control frame to 125 bytes, so it came in one piece.
+        match header.opcode() {
+            OpCode::Close => {
+                return send(output, OpCode::Close, piece.get(..2).unwrap_or_default()).await;
+            }
+            OpCode::Ping => send(output, OpCode::Pong, piece).await?,
+            OpCode::Pong => {}
+            _ if header.is_fin() => message.finish(client, true).await,
+            _ => {}
         }
     }
 }
 
-async fn write<S: AsyncRead + AsyncWrite + Unpin>(
-    mut sender: Sender<S>,
-    mut replies: Replies,
-) -> Result<(), Error> {
-    while let Some(reply) = replies.next().await {
-        if reply.text.is_empty() {
-            sender
-                .send_ping(ByteSlice125::try_from(&[][..]).expect("nothing fits"))
-                .await?;
-        } else {
-            sender.send_text(std::str::from_utf8(&reply.text)?).await?;
+async fn read_header(input: &mut Input) -> io::Result<Header> {
+    let (mut codec, mut bytes) = (Codec::new(), Vec::new());
+    codec.set_max_data_size(usize::MAX);
+    loop {
+        match codec.decode_header(&bytes).map_err(io::Error::other)? {
+            Parsing::Done { value, .. } => return Ok(value),
+            Parsing::NeedMore(_) => bytes.push(input.read_u8().await?),
         }
-        sender.flush().await?;
     }
-    sender.close().await
+}
+
+async fn write(output: &Output, mut replies: Replies) -> io::Result<()> {
+    while let Some(reply) = replies.next().await {
+        let kind = match reply.text.is_empty() {
+            true => OpCode::Ping,
+            false => OpCode::Text,
+        };
+        send(output, kind, &reply.text).await?;
+    }
+    send(output, OpCode::Close, &GOING_AWAY).await
+}
+
+async fn send(output: &Output, kind: OpCode, payload: &[u8]) -> io::Result<()> {
+    let (mut codec, mut header) = (Codec::new(), Header::new(kind));
+    header.set_payload_len(payload.len());
+    let mut output = output.lock().await;
+    output.write_all(codec.encode_header(&header)).await?;
+    output.write_all(payload).await?;
+    output.flush().await
 }
