@@ -9,6 +9,7 @@
 //! The chain is complete when each `K_(i+1)` is the whole stabiliser in `K_i`, the group after the
 //! last level being trivial. Only `proof` can say that it is.
 
+pub(crate) mod augment;
 mod base_change;
 pub(crate) mod branching;
 mod sift;

@@ -1,6 +1,16 @@
 //! The constructions that run only when asked for by name.
 
-use super::{Algorithm, Group, Query, StabiliserChain};
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::stabiliser_chain::points_within;
+use super::strategy::{check_statements, random_goal};
+use super::{Algorithm, Certainty, Group, Query, StabiliserChain};
+use crate::construct::{bcfs, random};
+use crate::perm::seeded;
+use crate::proof::ProvenChain;
+use crate::proof::closure::Closure;
 use crate::{Control, Error, Result};
 
 impl Group {
@@ -8,10 +18,66 @@ impl Group {
     pub(super) fn chain_from_paper(
         &self,
         algorithm: Algorithm,
-        _prefix: &[u32],
-        _query: &Query,
-        _control: &Control,
+        prefix: &[u32],
+        query: &Query,
+        control: &Control,
     ) -> Result<StabiliserChain> {
-        Err(Error::Invalid(format!("{algorithm:?} is not available")))
+        let closure = match (algorithm, &query.stated_base) {
+            (Algorithm::Fhl, _) => Closure::Fhl,
+            (Algorithm::Knuth, _) => Closure::Knuth,
+            (Algorithm::Jerrum, _) => Closure::Jerrum,
+            (Algorithm::Bcfs, Some(base)) => {
+                return self.bcfs_with_base(prefix, base, query, control);
+            }
+            (Algorithm::Bcfs, None) => return self.bcfs_monte_carlo(prefix, query, control),
+            _ => unreachable!("{algorithm:?} has its own path"),
+        };
+        let generators = self.elements(control)?;
+        let chain = ProvenChain::by_closure(closure, self.degree, &generators, prefix, control)?;
+        Ok(self.remember(chain))
+    }
+
+    fn bcfs_with_base(
+        &self,
+        prefix: &[u32],
+        base: &[u32],
+        query: &Query,
+        control: &Control,
+    ) -> Result<StabiliserChain> {
+        let (base, generators) = (points_within(base, self.degree)?, self.elements(control)?);
+        // The construction never looks past the base, so a random chain has to expose a false one.
+        let (goal, rng) = (random_goal(query), &mut seeded(query.seed));
+        let witness = random::build(self.degree, &generators, goal, rng, control)?;
+        check_statements(&StabiliserChain::unproven(witness), query, control)?;
+        let chain = ProvenChain::by_known_base(self.degree, &generators, prefix, &base, control)?;
+        Ok(StabiliserChain::proven(chain).resting_on("base"))
+    }
+
+    fn bcfs_monte_carlo(
+        &self,
+        prefix: &[u32],
+        query: &Query,
+        control: &Control,
+    ) -> Result<StabiliserChain> {
+        let states_order = query.stated_order.is_some() || query.stated_order_bound.is_some();
+        let will_be_proven = query.certainty == Certainty::Proven && !states_order;
+        let bits = if will_be_proven { 0 } else { query.error_bits };
+        let (generators, rng) = (self.elements(control)?, &mut seeded(query.seed));
+        let bound = query.base_size_bound;
+        let chain = bcfs::monte_carlo(self.degree, &generators, prefix, bound, bits, rng, control)?;
+        let found = self.conclude(Arc::new(chain), query, rng, control)?;
+        let Some(bound) = bound else {
+            return Ok(found);
+        };
+        let images = |size: usize| BigUint::from(self.degree).pow(size as u32);
+        if bound < found.base().len() && found.order() > images(bound) {
+            return Err(Error::Invalid(format!(
+                "the base size bound is false: the group is too large for a base of {bound} points"
+            )));
+        }
+        Ok(match found.evidence().proven {
+            true => found,
+            false => found.resting_on("base_size_bound"),
+        })
     }
 }

@@ -1,1 +1,189 @@
-//! Elements.
+//! Elements of a group: random ones, one with given images, and a member as a program.
+
+use std::sync::Arc;
+
+use super::{Answer, Certainty, Evidence, Group, Query, StabiliserChain};
+use crate::chain::Chain;
+use crate::perm::program::straight_line_program;
+use crate::perm::{Element, Word, seeded};
+use crate::proof::ProvenChain;
+use crate::{Control, Error, Perm, Result};
+
+/// A straight-line program. The group's generators are numbered from 1, each line takes the next
+/// number, and the last line is the result. A line is the product of the numbers in it, where a
+/// negative one stands for the inverse.
+pub type Program = Vec<Vec<i64>>;
+
+/// The outcome of [`Group::element_with_images`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mapping {
+    /// An element with the images asked for, if there is one.
+    pub element: Option<Perm>,
+    /// Whether the points are a base, so that their images determine an element.
+    pub is_base: bool,
+}
+
+impl Group {
+    /// Independent random elements, exactly uniform if the answer is proven.
+    pub fn random_elements(
+        &self,
+        count: usize,
+        query: &Query,
+        control: &Control,
+    ) -> Result<Answer<Vec<Perm>>> {
+        let each = Element::bytes(self.degree) + size_of::<Element>() + size_of::<Perm>();
+        control.reserve(count.saturating_mul(each))?;
+        let chain = self.solve_chain(query, control)?;
+        // The same seed may have built the chain, and the draws must not depend on that.
+        let mut rng = seeded(query.seed);
+        rng.jump();
+        let mut value = Vec::new();
+        while value.len() < count {
+            let batch = 0..(count - value.len()).min(64);
+            let words: Vec<Word> = batch.map(|_| chain.chain().random_word(&mut rng)).collect();
+            let elements = Word::evaluate_all(&words, self.degree, control)?;
+            value.extend(elements.iter().map(Element::to_perm));
+        }
+        let evidence = chain.evidence().clone();
+        Ok(Answer { value, evidence })
+    }
+
+    /// An element that maps each of `points` to its namesake in `images`.
+    pub fn element_with_images(
+        &self,
+        points: &[u32],
+        images: &[u32],
+        query: &Query,
+        control: &Control,
+    ) -> Result<Answer<Mapping>> {
+        if points.len() != images.len() {
+            return Err(Error::Invalid(format!(
+                "{} base points need as many images, not {}",
+                points.len(),
+                images.len()
+            )));
+        }
+        let chain = self.solve_chain(query, control)?;
+        let chain = chain.change_base(points, query.seed, control)?;
+        let element = inverse_mapping(chain.chain(), points, images)
+            .map(|word| word.inverse().evaluate(self.degree, control))
+            .transpose()?;
+        let value = Mapping {
+            element: element.as_ref().map(Element::to_perm),
+            is_base: chain.orbit_lengths()[points.len()..]
+                .iter()
+                .all(|&length| length == 1),
+        };
+        let evidence = chain.evidence().clone();
+        Ok(Answer { value, evidence })
+    }
+
+    /// `perm` as a program in the group's own generators, or `None` if it is no member.
+    /// A program is its own proof, so only a refusal waits for a proven chain.
+    pub fn program_for(
+        &self,
+        perm: &Perm,
+        query: &Query,
+        control: &Control,
+    ) -> Result<Answer<Option<Program>>> {
+        let member = self.contains_each(std::slice::from_ref(perm), query, control)?;
+        if !member.value {
+            let (value, evidence) = (None, member.evidence);
+            return Ok(Answer { value, evidence });
+        }
+        let element = Element::from_perm(perm, self.degree);
+        let at_hand = self.solve_chain(&probable(query), control)?;
+        let program = match self.program_from(at_hand.chain(), &element) {
+            Some(program) if at_hand.chain().contains(&element, control)? => program,
+            _ => {
+                let chain = self.chain_from_own_generators(query.seed, control)?;
+                self.program_from(chain.chain(), &element)
+                    .expect("a member sifts through a proven chain")
+            }
+        };
+        Ok(Answer {
+            value: Some(program),
+            evidence: Evidence::proven_by(vec![SIFTING.into()]),
+        })
+    }
+
+    /// Whether all of `perms` are members. A yes needs no complete chain, so none is proven for it.
+    pub(super) fn contains_each(
+        &self,
+        perms: &[Perm],
+        query: &Query,
+        control: &Control,
+    ) -> Result<Answer<bool>> {
+        let all = |members: &[bool]| members.iter().all(|&member| member);
+        let mut found = self.contains(perms, &probable(query), control)?;
+        if !all(&found.value) && !found.evidence.proven {
+            found = self.contains(perms, query, control)?;
+        }
+        let value = all(&found.value);
+        if value && !found.evidence.proven {
+            found.evidence = Evidence::proven_by(vec![SIFTING.into()]);
+        }
+        let evidence = found.evidence;
+        Ok(Answer { value, evidence })
+    }
+
+    /// A program for the chain's element that agrees with `element` on the base.
+    fn program_from(&self, chain: &Chain, element: &Element) -> Option<Program> {
+        let base = chain.base();
+        let images: Vec<u32> = base.iter().map(|&point| element.image(point)).collect();
+        self.spell(&inverse_mapping(chain, &base, &images)?.inverse())
+    }
+
+    /// `None` if some letter has lost track of how it came from the generators.
+    pub(super) fn spell(&self, word: &Word) -> Option<Program> {
+        let lines = straight_line_program(word, self.generators.len())?;
+        let signed = |(slot, inverted): (usize, bool)| match inverted {
+            false => slot as i64 + 1,
+            true => -(slot as i64) - 1,
+        };
+        let lines = lines.into_iter();
+        Some(lines.map(|l| l.into_iter().map(signed).collect()).collect())
+    }
+
+    /// Replaces a chain that was inherited, or built from bare tables, by one that knows its origin.
+    fn chain_from_own_generators(&self, seed: u64, control: &Control) -> Result<StabiliserChain> {
+        let query = Query {
+            seed,
+            ..Query::default()
+        };
+        let Answer { value, evidence } = self.order(&query, control)?;
+        let (generators, rng) = (self.elements(control)?, &mut seeded(seed));
+        let chain = ProvenChain::with_order(self.degree, &generators, &[], &value, rng, control)?;
+        let chain = Arc::new(chain.crediting(evidence.methods));
+        self.knowledge.facts().proven = Some(Arc::clone(&chain));
+        Ok(StabiliserChain::proven(chain))
+    }
+}
+
+/// The name of the proof that an element is a product of a chain's transversal elements.
+const SIFTING: &str = "sifting";
+
+fn probable(query: &Query) -> Query {
+    Query {
+        certainty: Certainty::Probable,
+        ..query.clone()
+    }
+}
+
+/// A word that carries `images` to `points`. The chain's base must start with those of the points
+/// that lie within its degree.
+fn inverse_mapping<'a>(chain: &'a Chain, points: &[u32], images: &[u32]) -> Option<Word<'a>> {
+    let within = |point: u32| (point as usize) < chain.degree();
+    let mut levels = chain.levels().iter();
+    let mut back = Word::new();
+    for (&point, &image) in points.iter().zip(images) {
+        if within(point) && within(image) {
+            let (tree, image) = (levels.next()?.tree(), back.image(image));
+            back.extend(tree.contains(image).then(|| tree.path_to_root(image))?);
+        } else if point != image {
+            return None;
+        }
+    }
+    Some(back)
+}

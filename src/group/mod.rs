@@ -4,10 +4,15 @@ mod algorithms;
 mod blocks;
 mod elements;
 mod knowledge;
+mod orbits;
+#[cfg(test)]
+mod paper_tests;
 mod presentation;
 mod query;
 mod stabiliser_chain;
 mod strategy;
+mod strong_sets;
+mod subgroups;
 #[cfg(test)]
 mod tests;
 
@@ -26,7 +31,7 @@ use strategy::{Solved, check_statements, random_goal};
 pub use query::{Algorithm, Answer, Certainty, Evidence, Query};
 pub use stabiliser_chain::{Sifted, StabiliserChain};
 #[allow(unused_imports)]
-pub use {algorithms::*, blocks::*, elements::*, presentation::*};
+pub use {algorithms::*, blocks::*, elements::*, orbits::*, presentation::*, strong_sets::*};
 
 /// Points are `u32`, and the largest value marks "no point".
 const MAX_DEGREE: usize = u32::MAX as usize - 1;

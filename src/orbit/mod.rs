@@ -1,9 +1,9 @@
 //! Orbits, Schreier trees and union-find.
 
-pub(crate) mod cube;
+mod cube;
 mod partition;
 mod search;
-pub(crate) mod short;
+mod short;
 mod tree;
 mod union_find;
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod basic_generators;
 mod claim;
+pub(crate) mod closure;
 mod ladder;
 mod levels;
 mod normal_subgroup;

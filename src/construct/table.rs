@@ -1,0 +1,215 @@
+//! What the constructions that store their transversals share: the points renumbered so that the
+//! base is 0, 1, 2, ..., a table of coset representatives, and the forecast of its size.
+
+use super::random::{self, Goal};
+use crate::chain::Chain;
+use crate::chain::augment::Augmented;
+use crate::orbit::orbit_of;
+use crate::perm::{Element, kernel, seeded};
+use crate::{Control, Error, Result};
+
+/// The images of the renumbered points.
+pub(super) type Images = Vec<u32>;
+
+pub(super) fn product(first: &[u32], next: &[u32]) -> Images {
+    let mut images = first.to_vec();
+    kernel::apply(next, &mut images);
+    images
+}
+
+/// The first point from `from` on that is moved.
+pub(super) fn first_moved(images: &[u32], from: usize) -> Option<usize> {
+    (from..images.len()).find(|&point| images[point] as usize != point)
+}
+
+/// A group on its moved points, numbered in the order in which they may become base points.
+pub(super) struct Renumbered<'a> {
+    degree: usize,
+    prefix: &'a [u32],
+    /// The old number of each point.
+    points: Vec<u32>,
+    pub(super) generators: Vec<Images>,
+}
+
+impl<'a> Renumbered<'a> {
+    /// Refuses, in the `name` of the algorithm, if it would not fit in memory. `stored` gives the
+    /// permutations that it keeps from the sum of the basic orbit lengths and the moved points.
+    pub(super) fn new(
+        name: &str,
+        stored: impl Fn(usize, usize) -> usize,
+        degree: usize,
+        generators: &[Element],
+        prefix: &'a [u32],
+        control: &Control,
+    ) -> Result<Self> {
+        let mut number = vec![u32::MAX; degree];
+        let mut points = Vec::new();
+        for point in prefix.iter().copied().chain(0..degree as u32) {
+            let is_moved = || generators.iter().any(|g| g.image(point) != point);
+            if number[point as usize] == u32::MAX && is_moved() {
+                number[point as usize] = points.len() as u32;
+                points.push(point);
+            }
+        }
+        let fits = |entries: usize| {
+            let bytes = stored(entries, points.len()).saturating_mul(size_of_val(&*points));
+            control.reserve(bytes).map_err(|error| match error {
+                Error::Limit(_) => Error::Limit(format!(
+                    "`{name}` stores its transversals, which for this group take {} MiB or more \
+                     and pass the memory limit; choose `auto`, or `sims` for a deterministic \
+                     algorithm that keeps Schreier trees",
+                    bytes.div_ceil(1 << 20)
+                )),
+                other => other,
+            })
+        };
+        if let Some(&first) = points.first() {
+            fits(orbit_of(first, degree, generators).len())?;
+            forecast(degree, generators, prefix, fits, control)?;
+        }
+        let renumbered = |g: &Element| {
+            let images = points.iter().map(|&point| number[g.image(point) as usize]);
+            images.collect()
+        };
+        Ok(Self {
+            degree,
+            prefix,
+            generators: generators.iter().map(renumbered).collect(),
+            points,
+        })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.points.len()
+    }
+
+    /// The chain of a set that is strong for the base 0, 1, 2, ..., on the old points.
+    pub(super) fn chain<'b>(
+        &self,
+        strong: impl IntoIterator<Item = &'b Images>,
+        control: &Control,
+    ) -> Result<Chain> {
+        let strong: Vec<&[u32]> = strong.into_iter().map(Vec::as_slice).collect();
+        let mut base: Vec<usize> = strong.iter().filter_map(|g| first_moved(g, 0)).collect();
+        base.sort_unstable();
+        base.dedup();
+        let base: Vec<u32> = base.into_iter().map(|point| point as u32).collect();
+        let reduced = Augmented::new(self.len(), &base, &strong, control)?;
+        control.reserve(reduced.kept().len() * Element::bytes(self.degree))?;
+        let restored = reduced.kept().iter().map(|&(place, _)| {
+            let mut table: Vec<u32> = (0..self.degree as u32).collect();
+            for (&point, &image) in self.points.iter().zip(strong[place]) {
+                table[point as usize] = self.points[image as usize];
+            }
+            Element::from_table(table)
+        });
+        let later = base.iter().map(|&point| self.points[point as usize]);
+        let later = later.filter(|point| !self.prefix.contains(point));
+        let base: Vec<u32> = self.prefix.iter().copied().chain(later).collect();
+        Chain::from_strong_generators(self.degree, &base, &restored.collect::<Vec<_>>(), control)
+    }
+}
+
+/// A random chain takes next to no time beside a table, and foretells how many entries it needs.
+fn forecast(
+    degree: usize,
+    generators: &[Element],
+    prefix: &[u32],
+    fits: impl Fn(usize) -> Result<()>,
+    control: &Control,
+) -> Result<()> {
+    let entries = |chain: &Chain| chain.orbit_lengths().iter().map(|len| len - 1).sum();
+    let refusal = std::cell::Cell::new(None);
+    let gives_up = |chain: &Chain| {
+        fits(entries(chain))
+            .map_err(|e| refusal.set(Some(e)))
+            .is_err()
+    };
+    let goal = Goal {
+        prefix,
+        ..Goal::default()
+    };
+    let chain = random::build_unless(degree, generators, goal, gives_up, &mut seeded(0), control)?;
+    match chain {
+        Some(chain) => fits(entries(&chain)),
+        None => Err(refusal.take().expect("it gave up for a reason")),
+    }
+}
+
+/// Row `i`, column `j` holds an element that fixes the points before `i` and maps `i` to `j`.
+/// The identities on the diagonal are not stored.
+pub(super) struct Table {
+    /// Places in `entries`. A row without entries is empty.
+    rows: Vec<Vec<Option<u32>>>,
+    /// In the order in which they were entered, each with its inverse.
+    entries: Vec<(Images, Images)>,
+}
+
+impl Table {
+    pub(super) fn new(points: usize) -> Self {
+        Self {
+            rows: vec![Vec::new(); points],
+            entries: Vec::new(),
+        }
+    }
+
+    /// The permutations that a table with so many entries stores.
+    pub(super) fn stored(entries: usize, _points: usize) -> usize {
+        2 * entries
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub(super) fn entry(&self, place: usize) -> &Images {
+        &self.entries[place].0
+    }
+
+    pub(super) fn entries(&self) -> impl Iterator<Item = &Images> {
+        self.entries.iter().map(|(entry, _)| entry)
+    }
+
+    /// The places of the entries of a row.
+    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = usize> {
+        self.rows[row].iter().flatten().map(|&place| place as usize)
+    }
+
+    /// Divides an element that fixes the points before `row` by that row's entry, if there is one.
+    pub(super) fn divide(&self, element: &mut [u32], row: usize) -> bool {
+        let column = element[row] as usize;
+        if column == row {
+            return true;
+        }
+        let Some(&Some(place)) = self.rows[row].get(column) else {
+            return false;
+        };
+        kernel::apply(&self.entries[place as usize].1, &mut element[row..]);
+        true
+    }
+
+    /// Divides by one entry a row from `from` on, and gives the row that has none for the residue.
+    pub(super) fn strip(&self, element: &mut [u32], mut from: usize) -> Option<usize> {
+        loop {
+            from = first_moved(element, from)?;
+            if !self.divide(element, from) {
+                return Some(from);
+            }
+        }
+    }
+
+    /// Fills an empty cell of `row`, and gives the entry's place.
+    pub(super) fn enter(
+        &mut self,
+        element: Images,
+        row: usize,
+        control: &Control,
+    ) -> Result<usize> {
+        control.reserve(Element::bytes(element.len()))?;
+        self.rows[row].resize(element.len(), None);
+        self.rows[row][element[row] as usize] = Some(self.entries.len() as u32);
+        let inverse = kernel::invert(&element);
+        self.entries.push((element, inverse));
+        Ok(self.entries.len() - 1)
+    }
+}

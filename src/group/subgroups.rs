@@ -1,0 +1,138 @@
+//! Groups made from groups, which inherit what is known, and comparisons between groups.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::strategy::random_goal;
+use super::{Answer, Group, Query};
+use crate::chain::{Chain, Level};
+use crate::construct::random;
+use crate::orbit::Tree;
+use crate::perm::{Element, seeded};
+use crate::proof::ProvenChain;
+use crate::{Control, Perm, Result};
+
+impl Group {
+    /// The subgroup that fixes each of `points`. It starts with its chain and that chain's proof.
+    /// If the answer is not proven, the subgroup may be too small.
+    pub fn stabiliser(
+        &self,
+        points: &[u32],
+        query: &Query,
+        control: &Control,
+    ) -> Result<Answer<Group>> {
+        let mut points = points.to_vec();
+        let mut seen = std::collections::HashSet::new();
+        points.retain(|&point| (point as usize) < self.degree && seen.insert(point));
+        let chain = self.solve_chain(query, control)?;
+        let chain = chain.change_base(&points, query.seed, control)?;
+        let below = chain.chain().below(points.len());
+        let generators = below.generators().iter().map(Element::to_perm).collect();
+        let value = Group::new(generators, Some(self.degree))?;
+        if let Some(proven) = chain.certain() {
+            let adopted = without_origins(&below, self.degree, control)?;
+            value.remember(inherit(proven.below(points.len()), adopted));
+        }
+        let evidence = chain.evidence().clone();
+        Ok(Answer { value, evidence })
+    }
+
+    /// The group of these generators followed by `more`, on more points if they need them.
+    /// A chain that this group has is carried over: with its proof if `more` are all members,
+    /// and otherwise grown at random, to be proven when an answer needs that.
+    pub fn extended(&self, more: &[Perm], query: &Query, control: &Control) -> Result<Group> {
+        let degree = more.iter().map(Perm::degree).fold(self.degree, usize::max);
+        let larger = Group::new([&self.generators, more].concat(), Some(degree))?;
+        let facts = self.knowledge.facts().clone();
+        if facts.proven.is_some() || facts.structure.is_some() {
+            let members = self.contains(more, &Query::default(), control)?.value;
+            if members.iter().all(|&member| member) {
+                *larger.knowledge.facts() = facts;
+                return Ok(larger);
+            }
+        }
+        let probable = facts.probable.as_ref().map(|(chain, _)| &**chain);
+        let Some(known) = facts.proven.as_ref().map(|chain| &***chain).or(probable) else {
+            return Ok(larger);
+        };
+        let mut chain = match degree == self.degree {
+            true => known.clone(),
+            false => without_origins(known, degree, control)?,
+        };
+        let old = self.generators.iter().filter(|g| !g.is_identity()).count();
+        for generator in larger.elements(control)?.into_iter().skip(old) {
+            if !chain.contains(&generator, control)? {
+                chain.add_generator(0, generator, control)?;
+            }
+        }
+        // A long base is left to the search for a structure, as it is for a new group.
+        let (goal, rng) = (random_goal(query), &mut seeded(query.seed));
+        let gives_up = |chain: &Chain| !known.has_long_base() && chain.has_long_base();
+        if let Some(chain) = random::resume(chain, goal, gives_up, rng, control)? {
+            larger.knowledge.facts().probable = Some((Arc::new(chain), goal.error_bits));
+        }
+        Ok(larger)
+    }
+
+    /// Whether every element of this group lies in `other`, to which the query's statements refer.
+    pub fn is_subgroup_of(
+        &self,
+        other: &Group,
+        query: &Query,
+        control: &Control,
+    ) -> Result<Answer<bool>> {
+        other.contains_each(&self.generators, query, control)
+    }
+
+    /// Whether the groups have the same elements, whatever their degrees.
+    /// The query's statements refer to this group.
+    pub fn equals(&self, other: &Group, query: &Query, control: &Control) -> Result<Answer<bool>> {
+        let holds_other = other.is_subgroup_of(self, query, control)?;
+        if !holds_other.value {
+            return Ok(holds_other);
+        }
+        let unstated = Query {
+            certainty: query.certainty,
+            seed: query.seed,
+            error_bits: query.error_bits,
+            ..Query::default()
+        };
+        let mut answer = self.is_subgroup_of(other, &unstated, control)?;
+        if answer.value {
+            let methods = &mut answer.evidence.methods;
+            methods.extend(holds_other.evidence.methods);
+            methods.sort();
+            methods.dedup();
+        }
+        Ok(answer)
+    }
+}
+
+/// `copy` is a chain of the same group as `proven`, with the same orbits.
+fn inherit(proven: ProvenChain, copy: Chain) -> ProvenChain {
+    let copy = ProvenChain::by_order(copy, &proven.order());
+    let copy = copy.unwrap_or_else(|_| panic!("a copy of a chain has another order"));
+    copy.crediting(proven.methods())
+}
+
+/// The same chain on `degree` points, for a group with other generators: programs in the old ones
+/// would be wrong there. Tables are shared where the degree stays.
+fn without_origins(chain: &Chain, degree: usize, control: &Control) -> Result<Chain> {
+    let originals = chain.strong_generators();
+    control.reserve(originals.len() * Element::bytes(degree))?;
+    let mut copies = HashMap::new();
+    for original in originals {
+        let copy = Element::from_perm(&original.to_perm(), degree);
+        copies.insert(original.letter().inverse().identity(), copy.inverse());
+        copies.insert(original.letter().identity(), copy);
+    }
+    let copied = |elements: &[Element]| {
+        let copy = |element: &Element| copies[&element.letter().identity()].clone();
+        elements.iter().map(copy).collect()
+    };
+    let levels = chain.levels().iter().map(|level| {
+        let tree = Tree::breadth_first(level.point(), copied(level.tree().labels()), control)?;
+        Ok(Level::with_tree(copied(level.generators()), tree))
+    });
+    Ok(Chain::from_levels(degree, levels.collect::<Result<_>>()?))
+}
