@@ -85,11 +85,11 @@ impl Group {
         };
         let factors = [self.degree, self.degree, shape.kept().len(), within.len()];
         let lookups = factors.into_iter().fold(1, usize::saturating_mul);
-        let branching = Branching::new(shape, &generators, storage, control)?;
         let (witness, evidence) =
             if representatives == Representatives::Auto && lookups > AFFORDABLE_LOOKUPS {
-                self.test_by_order(&branching, &generators, seed, control)?
+                self.test_by_order(shape, &generators, seed, control)?
             } else {
+                let branching = Branching::new(shape, &generators, storage, control)?;
                 let witness = basic_generators::test(&branching, &generators, control)?;
                 (
                     witness,
@@ -108,7 +108,7 @@ impl Group {
     /// not, at least half of the group are witnesses.
     fn test_by_order(
         &self,
-        branching: &Branching,
+        shape: Augmented,
         generators: &[Element],
         seed: u64,
         control: &Control,
@@ -118,10 +118,11 @@ impl Group {
             ..Query::default()
         };
         let Answer { value, evidence } = self.order(&query, control)?;
-        let lengths = branching.shape().orbit_lengths().iter().copied();
+        let lengths = shape.orbit_lengths().iter().copied();
         if lengths.product::<BigUint>() == value {
             return Ok((None, evidence));
         }
+        let branching = &Branching::new(shape, generators, Storage::Hybrid, control)?;
         let rng = &mut seeded(seed);
         let mut stream = ProductReplacement::new(generators, rng, control)?;
         loop {

@@ -135,8 +135,8 @@ fn augment_leaves_a_strong_set_within_its_bounds() {
     let lengthened = adjacent_transpositions(4)
         .reduce_generators(&[9], control)
         .unwrap();
-    assert_eq!(lengthened.base, [9, 0, 2]);
-    assert_eq!(lengthened.orbit_lengths, [1, 4, 3]);
+    assert_eq!(lengthened.base, [9, 0, 1, 2]);
+    assert_eq!(lengthened.orbit_lengths, [1, 4, 3, 2]);
 }
 
 #[test]

@@ -3,10 +3,12 @@
 
 mod blocks;
 mod chains;
+mod elements;
 mod fields;
 mod handles;
 mod openrpc;
 mod service;
+mod strong_sets;
 
 use serde_json::value::RawValue;
 
@@ -39,6 +41,8 @@ pub(super) fn all() -> impl Iterator<Item = &'static Method> {
         handles::METHODS,
         chains::METHODS,
         blocks::METHODS,
+        elements::METHODS,
+        strong_sets::METHODS,
     ]
     .into_iter()
     .flatten()
