@@ -165,6 +165,10 @@ def run_gap(program: str, cap: float, environment: dict[str, str]) -> list[str]:
             return gap.receive(cap).split()
 
 
+def gap_version() -> str:
+    return run_gap('Say("ready"); Say(GAPInfo.Version);', START_UP_SECONDS, {})[0]
+
+
 def size_in_gap(group: Group, cap: float, binary: str | None) -> float:
     """The seconds that `Size` takes: with the package if `binary` is given, else in GAP alone."""
     load = f'SetPackagePath("Schreier", "{PACKAGE}"); LoadPackage("Schreier", false);;'

@@ -2,9 +2,14 @@
 """Races schreier against GAP, checks every answer, and prints Markdown tables."""
 
 import argparse
+import math
+import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 
 from cases import CASES, HUGE, LARGE, LINES, MILLION, POLYGONS, SMALL, Case, built
 from contestants import (
@@ -12,12 +17,14 @@ from contestants import (
     Run,
     WrongAnswer,
     ask_daemon,
+    gap_version,
     product_seconds,
     size_in_gap,
 )
 
 GROWTH, BCFS = "growth", "bcfs"
 DEFAULT = [SMALL, MILLION, LARGE, GROWTH, BCFS]
+LEAST_GAP_CAP = 3
 
 BCFS_HYPOTHESES: dict[str, dict[str, object]] = {
     "a base is known": {"known_base": [1, 2, 3]},
@@ -34,22 +41,30 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}".rstrip(".")
 
 
+def conditions(seed: int) -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return (
+        f"Elapsed times of one run each, with seed {seed}, GAP {gap_version()} and "
+        f"{len(os.sched_getaffinity(0))} cores of {model[1] if model else 'this machine'}. "
+        "`>` marks a run that was stopped."
+    )
+
+
 def print_table(title: str, head: Row, rows: Iterable[Row]) -> None:
     print(f"\n### {title}\n\n| {' | '.join(head)} |\n{'|---' * len(head)}|", flush=True)
     for row in rows:
         print(f"| {' | '.join(row)} |", flush=True)
 
 
+@dataclass
 class Benchmark:
-    def __init__(self, binary: str, seed: int, gap_cap: float, own_cap: float) -> None:
-        self.binary, self.seed, self.gap_cap, self.own_cap = (
-            binary,
-            seed,
-            gap_cap,
-            own_cap,
-        )
-        self.proofs: dict[Case, Run] = {}
-        self.unanswered = 0
+    binary: str
+    seed: int
+    ratio: float
+    gap_cap: float
+    own_cap: float
+    proofs: dict[Case, Run] = field(default_factory=dict)
+    unanswered: int = 0
 
     def ask(self, case: Case, method: str, **params: object) -> Run:
         return ask_daemon(
@@ -72,14 +87,15 @@ class Benchmark:
     def race(self, case: Case) -> Row:
         group = built(case, self.seed)
         ours = size_in_gap(group, self.own_cap, self.binary)
+        cap = min(self.gap_cap, max(LEAST_GAP_CAP, math.ceil(self.ratio * ours)))
         try:
-            alone = size_in_gap(group, self.gap_cap, None)
+            alone = size_in_gap(group, cap, None)
         except NoAnswer as outcome:
             stopped = str(outcome).startswith(">")
             return [
                 str(outcome),
                 figure(ours),
-                f">{figure(self.gap_cap / ours)}" * stopped,
+                f">{figure(cap / ours)}" * stopped,
             ]
         return [figure(alone), figure(ours), figure(alone / ours)]
 
@@ -178,10 +194,16 @@ def main() -> int:
     add("--binary", default="target/release/schreier", help="the schreier binary")
     add("--seed", type=int, default=1, help="shuffles the points (default: 1)")
     add(
+        "--ratio",
+        type=float,
+        default=20,
+        help="stop GAP alone once it is this many times slower (default: 20)",
+    )
+    add(
         "--cap",
         type=float,
-        default=5,
-        help="seconds before GAP alone is stopped (default: 5)",
+        default=30,
+        help="stop GAP alone after this many seconds in any case (default: 30)",
     )
     add(
         "--own-cap",
@@ -194,7 +216,8 @@ def main() -> int:
     if unknown := [name for name in args.names if name not in known]:
         parser.error(f"unknown name {unknown[0]!r}; the names are: {' '.join(known)}")
     sys.set_int_max_str_digits(0)
-    benchmark = Benchmark(args.binary, args.seed, args.cap, args.own_cap)
+    benchmark = Benchmark(args.binary, args.seed, args.ratio, args.cap, args.own_cap)
+    print(conditions(args.seed))
     try:
         benchmark.report(args.names, not args.no_race)
     except WrongAnswer as error:
