@@ -6,7 +6,7 @@ RUN_GAP = $(GAP) -A -q -b --quitonbreak
 with_package = SCHREIER_BIN="$(RELEASE)" $(RUN_GAP) \
 	-c 'SetPackagePath("Schreier", "$(CURDIR)/gap"); Read("$(1)");' </dev/null
 
-.PHONY: build demo test test-libraries test-install lint bench manual
+.PHONY: build demo test test-libraries test-install lint bench bench-daemon manual
 
 # The optimised binary.
 build:
@@ -20,7 +20,7 @@ demo: build
 # Every test, those in GAP included.
 test:
 	@.ci/setup test
-	cargo test --locked --no-fail-fast
+	GAP="$(GAP)" cargo test --locked --no-fail-fast
 
 # Compares with GAP's transitive groups to degree 12 and primitive groups to degree 100.
 test-libraries: build
@@ -29,18 +29,23 @@ test-libraries: build
 # Installs from git and from the crate, each into an empty home folder.
 test-install:
 	@.ci/setup
-	tests/cli/install.sh
+	GAP="$(GAP)" tests/cli/install.sh
 
 lint:
 	@.ci/setup lint
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	target/linters/bin/ruff check --cache-dir target/ruff .
+	target/linters/bin/ruff format --check --cache-dir target/ruff benches docs/*.py
 	target/linters/bin/mypy --strict --cache-dir target/mypy benches docs
 
-# ARGS selects cases and options: make bench ARGS=--help
+# Races GAP, and shows how time and memory grow. ARGS selects parts: make bench ARGS=--help
 bench: build
 	@GAP="$(GAP)" python3 benches/run.py --binary "$(RELEASE)" $(ARGS)
+
+# The daemon under load, and across a restart.
+bench-daemon: build
+	@python3 benches/daemon.py --binary "$(RELEASE)" $(ARGS)
 
 # Rebuilds the GAP manual. Needs texlive-latex-extra and texlive-fonts-recommended.
 manual:
