@@ -41,7 +41,8 @@ impl<'a> Remote<'a> {
         struct Reply {
             handle: String,
         }
-        let mut params = json!({"degree": subject.degree});
+        // Transient, so that Ctrl-C leaves no handle behind.
+        let mut params = json!({"degree": subject.degree, "transient": true});
         params["generators"] = subject.group.generators().iter().map(spelled).collect();
         let patience = args.time_limit.map(|limit| limit + PROMPTLY);
         let Reply { handle } = daemon.call("group.create", params, patience, None)?;
