@@ -4,19 +4,21 @@
 //! short computation never queues behind a long one.
 
 use std::sync::atomic::{AtomicIsize, Ordering};
-use std::sync::{LazyLock, Mutex};
+use std::sync::{LazyLock, Mutex, MutexGuard};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// Below this many table look-ups, waking a second thread costs more than it saves.
 const WORTH_SHARING: usize = 200_000;
+const STACK_BYTES: usize = 16 << 20;
 
 static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 /// Briefly negative when a caller that lent its core wakes before the borrower is done.
 static IDLE: LazyLock<AtomicIsize> = LazyLock::new(|| AtomicIsize::new(cores() as isize - 1));
-static POOL: LazyLock<Option<rayon::ThreadPool>> = LazyLock::new(|| {
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(cores());
-    builder.build().ok()
-});
+/// One thread each. In a common pool, a worker that waits would steal another caller's long job,
+/// and hold up its own caller until that ended.
+static SPARE_WORKERS: Mutex<Vec<ThreadPool>> = Mutex::new(Vec::new());
 
 pub(crate) fn cores() -> usize {
     *CORES
@@ -56,10 +58,11 @@ pub(crate) fn map<T: Send, R: Send>(
         return items.into_iter().map(job).collect();
     }
     let items: Vec<T> = items.into_iter().collect();
-    let loans: Vec<Loan> = (1..items.len()).map_while(|_| Loan::take_core()).collect();
-    let Some(pool) = loans.first().and_then(|_| POOL.as_ref()) else {
+    let hire = |_| Loan::take_core().and_then(|loan| Some((loan, spare_worker()?)));
+    let (loans, workers): (Vec<_>, Vec<_>) = (1..items.len()).map_while(hire).unzip();
+    if workers.is_empty() {
         return items.into_iter().map(job).collect();
-    };
+    }
     let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
     let queue = Mutex::new(items.into_iter().zip(&mut results));
     let next = || queue.lock().expect("no job runs under the lock").next();
@@ -68,18 +71,38 @@ pub(crate) fn map<T: Send, R: Send>(
             *result = Some(job(item));
         }
     };
-    drop(pool.in_place_scope(|scope| {
-        for loan in loans {
-            scope.spawn(|_| {
-                drain();
-                drop(loan);
-            });
-        }
-        drain();
-        Loan::lend_own_core()
-    }));
+    drop(run_on_all(&workers, loans, &drain));
+    spare_workers().extend(workers);
     drop(queue);
     results.into_iter().flatten().collect()
+}
+
+fn spare_workers() -> MutexGuard<'static, Vec<ThreadPool>> {
+    SPARE_WORKERS.lock().expect("no job runs under the lock")
+}
+
+fn spare_worker() -> Option<ThreadPool> {
+    let spare = spare_workers().pop();
+    let builder = ThreadPoolBuilder::new()
+        .num_threads(1)
+        .stack_size(STACK_BYTES);
+    spare.or_else(|| builder.build().ok())
+}
+
+/// Runs `drain` on each worker and on this thread, whose core is lent out while it then waits.
+fn run_on_all(workers: &[ThreadPool], mut loans: Vec<Loan>, drain: &(impl Fn() + Sync)) -> Loan {
+    let Some((worker, others)) = workers.split_first() else {
+        drain();
+        return Loan::lend_own_core();
+    };
+    let loan = loans.pop();
+    worker.in_place_scope(|scope| {
+        scope.spawn(|_| {
+            drain();
+            drop(loan);
+        });
+        run_on_all(others, loans, drain)
+    })
 }
 
 #[cfg(test)]

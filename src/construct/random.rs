@@ -19,6 +19,8 @@ const GENERATORS_PER_LEVEL: usize = 3;
 const TRIES_PER_LEVEL: usize = 8;
 /// Orbits compared for the largest when a base point is chosen.
 const BASE_CANDIDATES: usize = 4;
+/// Past this many levels, searching them for a short witness costs more than a long one does.
+const SHORT_BASE: usize = 32;
 
 /// When to stop, and how the base starts.
 #[derive(Clone, Copy)]
@@ -62,6 +64,9 @@ pub(crate) fn build_unless(
     rng: &mut Rng,
     control: &Control,
 ) -> Result<Option<Chain>> {
+    if let Some(order) = goal.order {
+        control.reserve(least_bytes(degree, order))?;
+    }
     let mut builder = Builder::new(
         Chain::from_levels(degree, Vec::new()),
         goal.prefix,
@@ -75,6 +80,13 @@ pub(crate) fn build_unless(
         }
     }
     complete(builder, goal, gives_up)
+}
+
+/// What any chain of this order takes: an element and a tree for each level. Asking for it first
+/// spares the hours that it would take to run into the memory limit.
+fn least_bytes(degree: usize, order: &BigUint) -> usize {
+    let levels = order.bits().saturating_sub(1) as f64 / (degree.max(2) as f64).log2();
+    (levels as usize).saturating_mul(Element::bytes(degree) + size_of::<u16>() * degree)
 }
 
 /// Like `build_unless`, from a chain that is partly there. The goal's prefix is not used.
@@ -103,7 +115,7 @@ fn complete(
             None => goal.error_bits.saturating_add(slack),
         };
         control.report("random chain", builder.chain.levels().len() as u64, 0);
-        if !builder.repair(rounds)? {
+        if !builder.repair(rounds, goal.order.is_none())? {
             break;
         }
         if gives_up(&builder.chain) {
@@ -253,7 +265,8 @@ impl<'a> Builder<'a> {
     }
 
     /// Sifts up to `rounds` random elements. At the first that fails, grows the chain and says so.
-    fn repair(&mut self, rounds: u32) -> Result<bool> {
+    /// A chain that may need a proof is worth a longer search for few generators.
+    fn repair(&mut self, rounds: u32, thrifty: bool) -> Result<bool> {
         let (levels, probes) = (self.chain.levels(), self.probes());
         let mut failure = None;
         for _ in 0..rounds {
@@ -267,11 +280,16 @@ impl<'a> Builder<'a> {
             return Ok(false);
         };
         // A witness from a deeper level is a shorter word, and joins fewer levels' generators.
+        let probes = if stuck < levels.len() {
+            &[][..]
+        } else {
+            &probes
+        };
         let mut source = 0;
         let mut distance = 1;
-        while distance < stuck {
+        while distance < stuck && (thrifty || levels.len() <= SHORT_BASE) {
             let level = stuck - distance;
-            let mut tries = (0..3).filter_map(|_| unsifted(&levels[level..], &probes, self.rng));
+            let mut tries = (0..3).filter_map(|_| unsifted(&levels[level..], probes, self.rng));
             if let Some((shorter, _)) = tries.next() {
                 (residue, source) = (shorter, level);
                 break;

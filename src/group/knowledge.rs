@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::{Answer, Evidence};
+use super::{Answer, Certainty, Evidence, Query};
 use crate::chain::Chain;
 use crate::proof::ProvenChain;
 use crate::structure::Structure;
@@ -34,12 +34,19 @@ impl Facts {
 #[derive(Default)]
 pub(crate) struct Knowledge {
     facts: Mutex<Facts>,
+    proving: Lane,
+    /// For requests that need no full proof, and should not wait for one.
+    sparing: Lane,
+}
+
+#[derive(Default)]
+struct Lane {
     working: Mutex<bool>,
     finished: Condvar,
 }
 
-/// The right to compute for a group, held by one thread at a time.
-pub(crate) struct Turn<'a>(&'a Knowledge);
+/// The right to compute for a group, held by one thread of a lane at a time.
+pub(crate) struct Turn<'a>(&'a Lane);
 
 impl Knowledge {
     /// Never held across a computation.
@@ -47,8 +54,17 @@ impl Knowledge {
         self.facts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Waits for the thread at work, whose result may make this one's needless.
-    pub(crate) fn turn(&self, control: &Control) -> Result<Turn<'_>> {
+    /// Waits for the thread at like work, whose result may make this one's needless.
+    pub(crate) fn turn(&self, query: &Query, control: &Control) -> Result<Turn<'_>> {
+        match query.certainty == Certainty::Proven && !query.states_something() {
+            true => self.proving.turn(control),
+            false => self.sparing.turn(control),
+        }
+    }
+}
+
+impl Lane {
+    fn turn(&self, control: &Control) -> Result<Turn<'_>> {
         let mut working = self.working.lock().unwrap_or_else(PoisonError::into_inner);
         while *working {
             control.check()?;

@@ -73,6 +73,12 @@ impl Default for Query {
 }
 
 impl Query {
+    pub(crate) fn states_something(&self) -> bool {
+        self.stated_order.is_some()
+            || self.stated_order_bound.is_some()
+            || self.stated_base.is_some()
+    }
+
     /// Fails if `order`, a lower bound unless `exact`, contradicts what was stated.
     pub(crate) fn check_order(&self, order: &BigUint, exact: bool) -> Result<()> {
         let found = || match (exact, order.bits()) {

@@ -49,7 +49,7 @@ impl Group {
         if let Some(known) = self.recall(query, needs_chain) {
             return Ok(known);
         }
-        let _turn = self.knowledge.turn(control)?;
+        let _turn = self.knowledge.turn(query, control)?;
         let rng = &mut seeded(query.seed);
         loop {
             if let Some(known) = self.recall(query, needs_chain) {
@@ -175,11 +175,8 @@ impl Group {
 
 /// How hard to test a random chain. Statements are tested as hard as probable answers are.
 pub(super) fn random_goal<'a>(query: &Query) -> Goal<'a> {
-    let states_something = query.stated_order.is_some()
-        || query.stated_order_bound.is_some()
-        || query.stated_base.is_some();
     let mut goal = Goal::default();
-    if query.certainty == Certainty::Probable || states_something {
+    if query.certainty == Certainty::Probable || query.states_something() {
         goal.error_bits = query.error_bits;
     }
     goal

@@ -50,7 +50,10 @@ pub fn preamble(folder: &str) -> String {
 pub fn wait_until(what: &str, mut done: impl FnMut() -> bool) {
     let start = Instant::now();
     while !done() {
-        assert!(start.elapsed() < PATIENCE / 4, "waited in vain until {what}");
+        assert!(
+            start.elapsed() < PATIENCE / 4,
+            "waited in vain until {what}"
+        );
         thread::sleep(Duration::from_millis(20));
     }
 }

@@ -52,7 +52,10 @@ fn missing_binary_gives_one_warning() {
     let mut gap = Gap::with_binary("/no/such/schreier");
     assert!(only_warning(&mut gap).contains("/no/such/schreier"));
     let error = gap.run("SchreierSift(M11(), ());");
-    assert!(error.starts_with("Error, SchreierSift: /no/such"), "{error}");
+    assert!(
+        error.starts_with("Error, SchreierSift: /no/such"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -63,9 +66,7 @@ fn programs_that_are_not_the_daemon_give_one_warning() {
 
 #[test]
 fn another_protocol_is_refused_and_another_version_is_reported() {
-    let altered = |from: &str, to: &str| {
-        format!(r#"'{BINARY}' "$@" | sed -u '1s/{from}/{to}/'"#)
-    };
+    let altered = |from: &str, to: &str| format!(r#"'{BINARY}' "$@" | sed -u '1s/{from}/{to}/'"#);
     let warning = warning_for_script(&altered(r#""protocol":1"#, r#""protocol":99"#));
     assert!(warning.contains("protocol 99"), "{warning}");
 
@@ -96,7 +97,10 @@ fn gap_finishes_a_call_that_the_daemon_dies_in() {
     let folder = TempDir::new().unwrap();
     let binary = folder.path().join("schreier");
     // The daemon's input ends just before the request for the order.
-    write_script(&binary, &format!(r#"sed -un '/group.order/q;p' | '{BINARY}' "$@""#));
+    write_script(
+        &binary,
+        &format!(r#"sed -un '/group.order/q;p' | '{BINARY}' "$@""#),
+    );
     let mut gap = Gap::with_binary(binary);
     let output = gap.run("CountedSize(M11());");
     assert_eq!(output.matches("#I  Schreier:").count(), 1, "{output}");

@@ -22,7 +22,16 @@ impl Terminal {
         fs::write(&start, preamble(PACKAGE) + &endless).unwrap();
         let binary = format!("SCHREIER_BIN={}", terminal.watched.binary().display());
         let gap = gap_words();
-        let mut words = vec!["new-session", "-d", "-x", "200", "-y", "200", "env", &binary];
+        let mut words = vec![
+            "new-session",
+            "-d",
+            "-x",
+            "200",
+            "-y",
+            "200",
+            "env",
+            &binary,
+        ];
         words.extend(gap.iter().map(String::as_str));
         words.push(start.to_str().unwrap());
         terminal.tmux(&words);

@@ -126,9 +126,7 @@ impl<'a> Cosets<'a> {
             return Ok(Vec::new());
         }
         let (degree, control) = (self.claim.degree, self.claim.control);
-        Ok(point_stabiliser::generators(
-            &levels, orbit, degree, rng, control,
-        )?)
+        point_stabiliser::generators(&levels, orbit, degree, rng, control)
     }
 
     /// Whether an orbit of this length is as long as `N` is large. Exact, as lengths are below 2^53.

@@ -15,7 +15,7 @@ use rand::seq::IndexedRandom;
 use super::claim::{Claim, Stop, Verdict};
 use super::small_stabiliser::Witnesses;
 use super::{normal_subgroup, small_stabiliser};
-use crate::chain::Level;
+use crate::chain::{Level, sift};
 use crate::orbit::{Orbits, Tree};
 use crate::perm::{Element, Rng, Word};
 use cosets::Cosets;
@@ -30,6 +30,8 @@ const NORMAL_SUBGROUP_COST: f64 = 500.0;
 const ESTIMATE_MARGIN: f64 = 4.0;
 /// Equally short orbits compared when a step is chosen.
 const STEP_CANDIDATES: usize = 8;
+/// From this rank on, a level is likely to take enough steps to repay making them commute.
+const MANY_SUBORBITS: usize = 16;
 
 pub(super) fn verify(claim: &Claim, rng: &mut Rng) -> Verdict {
     let tree = claim.level().tree();
@@ -47,9 +49,7 @@ pub(super) fn verify(claim: &Claim, rng: &mut Rng) -> Verdict {
     );
     while rung.tree().len() < tree.len() {
         let target = next_target(claim, &rung, &suborbits, rng);
-        let step = tree
-            .transversal(target)
-            .evaluate(claim.degree, claim.control)?;
+        let step = step_to(claim, target, suborbits.len()).evaluate(claim.degree, claim.control)?;
         if normalising::seems_to_apply(&rung, &Word::from(&step)) {
             normalising::verify(claim, &rung, &step)?;
             rung = joined(claim, &rung, &step)?;
@@ -61,6 +61,20 @@ pub(super) fn verify(claim: &Claim, rng: &mut Rng) -> Verdict {
         }
     }
     claim.require_generators(|point| rung.tree().to_root(point))
+}
+
+/// An element of `K` that takes `a` to `target`. Where `H` fixes many points, steps that also fix
+/// its base tend to commute, and a check that gives the identity needs no sifting.
+fn step_to<'a>(claim: &Claim<'a>, target: u32, rank: usize) -> Word<'a> {
+    let step = claim.level().tree().transversal(target);
+    let is_fixed = claim
+        .generators_below()
+        .iter()
+        .all(|h| h.image(target) == target);
+    match is_fixed && rank >= MANY_SUBORBITS {
+        true => sift(claim.below(), step).residue,
+        false => step,
+    }
 }
 
 /// A point of a shortest orbit of `H` outside the block. Of several such orbits, one whose step

@@ -3,13 +3,17 @@
 //! The search is random, and the result exact: going up the chain, the orbit-stabiliser theorem
 //! says how long each basic orbit of the stabiliser is, and elements are added until it is.
 
+use crate::Control;
 use crate::chain::Level;
 use crate::orbit::{Orbits, Tree};
 use crate::perm::{Element, Rng, Word};
-use crate::{Control, Result};
+use crate::proof::claim::{Stop, Verdict};
 
 /// Short words are tried this often in a row before uniform ones, which cannot keep failing.
 const SHORT_TRIES: usize = 6;
+/// A uniform word succeeds at least half the time, so this many failures show that the chain is
+/// incomplete, as it can be while its own proof still runs.
+const HOPELESS: usize = 200;
 
 fn fixes(level: &Level, point: u32) -> bool {
     level.generators().iter().all(|g| g.image(point) == point)
@@ -51,7 +55,7 @@ pub(super) fn generators(
     degree: usize,
     rng: &mut Rng,
     control: &Control,
-) -> Result<Vec<Element>> {
+) -> Verdict<Vec<Element>> {
     let moving = levels
         .iter()
         .take_while(|level| !fixes(level, orbit.root))
@@ -73,6 +77,9 @@ pub(super) fn generators(
         let mut failures = 0;
         while reached.as_ref().map_or(1, |orbits| orbits.points().len()) < basic_len {
             control.check()?;
+            if failures == HOPELESS {
+                return Err(Stop::Declined);
+            }
             let end = if failures < SHORT_TRIES {
                 depth + 1
             } else {
