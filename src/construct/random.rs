@@ -21,6 +21,8 @@ const TRIES_PER_LEVEL: usize = 8;
 const BASE_CANDIDATES: usize = 4;
 /// Past this many levels, searching them for a short witness costs more than a long one does.
 const SHORT_BASE: usize = 32;
+/// Of the words that sift in a row, this one is traced on every point, and then each at twice the count.
+const FIRST_FULL_TRACE: u32 = 8;
 
 /// When to stop, and how the base starts.
 #[derive(Clone, Copy)]
@@ -156,6 +158,8 @@ struct Builder<'a> {
     prefix: &'a [u32],
     /// A point of each orbit of the group, the first basic orbit and fixed points aside.
     orbit_points: Vec<u32>,
+    /// A residue has slipped past the probes: the words are far from uniform, and move few points.
+    distrusts_probes: bool,
     rng: &'a mut Rng,
     control: &'a Control,
 }
@@ -164,6 +168,7 @@ impl<'a> Builder<'a> {
     fn new(chain: Chain, prefix: &'a [u32], rng: &'a mut Rng, control: &'a Control) -> Self {
         Self {
             orbit_points: other_orbit_points(&chain),
+            distrusts_probes: false,
             chain,
             prefix,
             rng,
@@ -236,7 +241,8 @@ impl<'a> Builder<'a> {
     /// the base's images under the generators, and a point of each orbit (see `docs/proofs.md`).
     fn probes(&self) -> Vec<u32> {
         let (base, generators) = (self.chain.base(), self.chain.generators());
-        if base.len() * generators.len() + self.orbit_points.len() >= self.chain.degree() {
+        let count = base.len() * generators.len() + self.orbit_points.len();
+        if self.distrusts_probes || count >= self.chain.degree() {
             return (0..self.chain.degree() as u32).collect();
         }
         let images = generators
@@ -269,9 +275,13 @@ impl<'a> Builder<'a> {
     fn repair(&mut self, rounds: u32, thrifty: bool) -> Result<bool> {
         let (levels, probes) = (self.chain.levels(), self.probes());
         let mut failure = None;
-        for _ in 0..rounds {
+        for round in 1..=rounds {
             self.control.check()?;
             failure = unsifted(levels, &probes, self.rng);
+            if failure.is_none() && round >= FIRST_FULL_TRACE && round.is_power_of_two() {
+                failure = unsifted_anywhere(&self.chain, self.rng, self.control)?;
+                self.distrusts_probes |= failure.is_some();
+            }
             if failure.is_some() {
                 break;
             }
@@ -339,4 +349,53 @@ fn unsifted<'a>(levels: &'a [Level], probes: &[u32], rng: &mut Rng) -> Option<(W
     let sifted = sift(levels, word);
     let fails = sifted.passed < levels.len() || sifted.residue.first_moved_among(probes).is_some();
     fails.then_some((sifted.residue, sifted.passed))
+}
+
+/// Like `unsifted`, for a word that holds every generator, with its residue traced on all points.
+fn unsifted_anywhere<'a>(
+    chain: &'a Chain,
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<Option<(Word<'a>, usize)>> {
+    let mut word = chain.random_word(rng).inverse();
+    word.extend(chain.generators().iter().map(Element::letter));
+    word.append(&random_word(
+        &chain.levels()[..chain.levels().len().min(1)],
+        rng,
+    ));
+    let sifted = chain.sift(word);
+    let sifts = sifted.residue.is_identity(chain.degree(), control)?;
+    Ok((!sifts).then_some((sifted.residue, sifted.passed)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Perm;
+    use crate::perm::seeded;
+
+    #[test]
+    fn residues_that_move_few_points_are_not_overlooked() {
+        let (degree, control) = (400, Control::new());
+        let cycle = Perm::from_cycles(&[(0..degree as u32).collect()]).unwrap();
+        let swap = Perm::from_cycles(&[vec![0, 1]]).unwrap();
+        for second in [cycle.then(&swap), swap] {
+            let generators = Element::inputs(&[cycle.clone(), second], degree, &control).unwrap();
+            for seed in 0..20 {
+                let long = |chain: &Chain| chain.levels().len() > 12;
+                let built = build_unless(
+                    degree,
+                    &generators,
+                    Goal::default(),
+                    long,
+                    &mut seeded(seed),
+                    &control,
+                );
+                assert!(
+                    built.unwrap().is_none(),
+                    "seed {seed} accepted a short chain"
+                );
+            }
+        }
+    }
 }
