@@ -4,8 +4,7 @@
 # The parameters that say on which points <group> acts, or fail to step aside.
 SCHREIER.ActionParams := function(group, domain, generators, acting, action)
   if not IsIdenticalObj(action, OnPoints) or Length(domain) < 2
-      or not SCHREIER.ForwardsBlockWork(group) or not HasGeneratorsOfGroup(group)
-      or generators <> acting then
+      or not SCHREIER.ForwardsBlockWork(group) or generators <> acting then
     return fail;
   # GAP fills in a pcgs, when it has one, for the generators.
   elif generators <> GeneratorsOfGroup(group)
@@ -33,7 +32,7 @@ InstallOtherMethod(IsPrimitive, "for a permutation group, by the schreier daemon
 [IsPermGroup],
 function(group)
   local reply;
-  if not HasGeneratorsOfGroup(group) or not SCHREIER.ForwardsBlockWork(group) then
+  if not SCHREIER.ForwardsBlockWork(group) then
     TryNextMethod();
   elif SCHREIER.IsKnownGiant(group) then
     return true;
@@ -97,10 +96,13 @@ function(group, domain, seed, generators, acting, action)
   return blocks;
 end;
 
-InstallMethod(BlocksOp, "for a permutation group on points, by the schreier daemon",
-  [IsPermGroup, IsList and IsCyclotomicCollection, IsList, IsList, IsList and IsPermCollection,
-   IsFunction],
-  SCHREIER.BlockSystemMethod("Blocks", "minimal"));
+# GAP has one method for each kind of seed, and ours must outrank both.
+Perform([IsEmpty, IsCyclotomicCollection], function(seed)
+  InstallMethod(BlocksOp, "for a permutation group on points, by the schreier daemon",
+    [IsPermGroup, IsList and IsCyclotomicCollection, IsList and seed, IsList,
+     IsList and IsPermCollection, IsFunction],
+    SCHREIER.BlockSystemMethod("Blocks", "minimal"));
+end);
 
 InstallMethod(MaximalBlocksOp, "for a permutation group on points, by the schreier daemon",
   [IsPermGroup, IsList and IsCyclotomicCollection, IsList, IsList, IsList and IsPermCollection,

@@ -6,30 +6,60 @@ SCHREIER.ChainOfReply := function(reply)
              strongGenerators := List(reply.strong_generators, SCHREIER.Unpack));
 end;
 
-# GAP's base change and backtracking pay for every label, so a chain gets few.
-SCHREIER.ChainShape := rec(
-  newLabels := {length, inherited} -> Minimum(LogInt(length, 2), 10) - inherited,
-  enough := {length, labels} -> length,
-  maxDepth := {length, labels} -> LogInt(length, 2) + 2);
+# The strong generators, sorted by the level of the first base point that each moves.
+SCHREIER.GeneratorsByLevel := function(chain)
+  local byLevel, generator;
+  byLevel := List(chain.base, point -> []);
+  for generator in chain.strongGenerators do
+    if not IsOne(generator) then
+      Add(byLevel[PositionProperty(chain.base, point -> point ^ generator <> point)],
+          generator);
+    fi;
+  od;
+  return byLevel;
+end;
+
+# The tree of one level, given the <labels> of the levels below, to which it adds. GAP pays for
+# every generator of a stabiliser, so the tree's `generators` are only as many of <candidates>
+# as the orbit needs.
+SCHREIER.LevelTree := function(root, length, candidates, labels, degree, source)
+  local chosen, tree, orbit, next;
+  chosen := [];
+  tree := SCHREIER.Search(root, [], 1, 0, degree);
+  while tree.size < length do
+    orbit := Concatenation(tree.layers);
+    next := First(candidates, perm -> false in tree.seen{OnTuples(orbit, perm)});
+    if next = fail then
+      ErrorNoReturn("Schreier: the daemon's generators do not reach the orbit it stated");
+    fi;
+    Add(chosen, next);
+    SCHREIER.AddLabel(labels, next);
+    SCHREIER.AddProducts(labels, Minimum(LogInt(length, 2), 10) - Length(labels), source);
+    tree := SCHREIER.ShallowTree(root, labels, length, degree, source);
+  od;
+  tree.generators := chosen;
+  return tree;
+end;
 
 SCHREIER.StabChainRecord := function(chain)
-  local built, labels, record, tree, translabels, transversal, indices;
-  if IsEmpty(chain.base) then
-    return EmptyStabChain([], ());
-  fi;
-  built := SCHREIER.ShallowTrees(chain, SCHREIER.ChainShape);
-  labels := Concatenation([()], built.labels);
-  record := rec(labels := labels, genlabels := [], generators := [], identity := ());
-  for tree in Reversed(built.trees) do
-    indices := tree.translabels{tree.orbit} + 1;
-    translabels := [];
-    translabels{tree.orbit} := indices;
-    transversal := [];
-    transversal{tree.orbit} := labels{indices};
-    record := rec(labels := labels, identity := (), stabilizer := record,
-                  genlabels := PlainListCopy([2 .. tree.labelCount + 1]),
-                  generators := Concatenation(tree.generators, record.generators),
-                  orbit := tree.orbit, translabels := translabels, transversal := transversal);
+  local degree, source, byLevel, labels, shared, record, level, tree, genlabels;
+  degree := MaximumList(Concatenation(chain.base, [LargestMovedPoint(chain.strongGenerators)]));
+  source := SCHREIER.NewSource();
+  byLevel := SCHREIER.GeneratorsByLevel(chain);
+  labels := [];
+  shared := [()];
+  record := EmptyStabChain(shared, ());
+  for level in Reversed([1 .. Length(chain.base)]) do
+    tree := SCHREIER.LevelTree(chain.base[level], chain.orbitLengths[level], byLevel[level],
+                               labels, degree, source);
+    Append(shared, labels{[Length(shared) .. Length(labels)]});
+    genlabels := Concatenation(record.genlabels,
+                               List(tree.generators, perm -> Position(shared, perm)));
+    record := rec(labels := shared, identity := (), stabilizer := record,
+                  genlabels := genlabels, generators := shared{genlabels},
+                  orbit := Concatenation(tree.layers),
+                  translabels := SCHREIER.Edges(tree, [2 .. Length(shared)], 1),
+                  transversal := SCHREIER.Edges(tree, labels, ()));
   od;
   return record;
 end;
@@ -45,7 +75,7 @@ SCHREIER.LongestPrefix := 32;
 
 # The chain that StabChainOp(<group>, <options>) should return, or fail to step aside.
 SCHREIER.ForwardStabChain := function(group, options)
-  local params, base, reduced, chain, reply;
+  local params, base, option, chain, reply;
   if not IsSubset(SCHREIER.ChainOptions, RecNames(options)) then
     return fail;
   fi;
@@ -53,11 +83,11 @@ SCHREIER.ForwardStabChain := function(group, options)
   if IsBound(options.base) then
     base := options.base;
   fi;
-  if not ForAll(base, IsPosInt) then
+  if not IsDenseList(base) or not ForAll(base, IsPosInt) then
     return fail;
   fi;
-  reduced := First([options, StabChainOptions(group), DefaultStabChainOptions],
-                   source -> IsBound(source.reduced)).reduced;
+  option := name -> First([options, StabChainOptions(group), DefaultStabChainOptions],
+                          source -> IsBound(source.(name))).(name);
   params := rec(with_generators := true, format := "packed");
   if not IsEmpty(base) then
     params.base := Filtered(
@@ -68,11 +98,13 @@ SCHREIER.ForwardStabChain := function(group, options)
   if IsBound(options.size) and not HasSize(group) then
     params.order := String(options.size);
   fi;
-  reply := SCHREIER.Forward(group, "StabChain", "group.sgs", params);
+  reply := SCHREIER.ForwardStating(group, "StabChain", "group.sgs", params);
   if reply = fail then
     return fail;
   fi;
   chain := SCHREIER.StabChainRecord(SCHREIER.ChainOfReply(reply));
-  ChangeStabChain(chain, base, reduced);
+  ChangeStabChain(chain, base, option("reduced"));
+  # As in GAP, later chains of subgroups inherit this.
+  StabChainOptions(group).random := option("random");
   return chain;
 end;

@@ -3,8 +3,8 @@
 # What we remember about <group>. Only the group refers to this record, so they die together.
 SCHREIER.Notes := function(group)
   if not IsBound(group!.schreier) then
-    group!.schreier := rec(provenOrder := false, tests := 0, wantsSifter := true,
-                           leftToGap := false);
+    group!.schreier := rec(provenOrder := false, refuted := false, leftToGap := false,
+                           tests := 0, wantsSifter := true, degree := LargestMovedPoint(group));
   fi;
   return group!.schreier;
 end;
@@ -15,6 +15,8 @@ SCHREIER.WatchHandles := function(link)
   link.holders := WeakPointerObj([]);
   link.swept := 0;
   link.pointsSinceCollection := 0;
+  link.pointsHeld := 0;
+  link.pointsAllowed := 2 ^ 22;
 end;
 
 SCHREIER.Release := function(link, handles)
@@ -42,19 +44,25 @@ SCHREIER.ReleaseCollected := function(link)
   link.handles := handles;
   link.holders := WeakPointerObj(holders);
   link.swept := Length(handles);
+  link.pointsHeld := Sum(holders, notes -> notes.degree);
   link.resting := true;
   SCHREIER.Release(link, dead);
 end;
 
 # GAP collects when its own memory runs short, and knows nothing of the daemon's. So we ask
-# for a partial collection every 128 groups or million points, and look for dead groups as
-# often as keeps the cost for each group constant.
+# for a partial collection every 128 groups or million points. A group in use at that moment
+# outlives all partial ones, so a full one follows whenever the points held have doubled.
 SCHREIER.MakeRoom := function(link, degree)
-  if link.pointsSinceCollection >= 2 ^ 20 then
+  if link.pointsHeld >= link.pointsAllowed then
+    CollectGarbage(true);
+    SCHREIER.ReleaseCollected(link);
+    link.pointsAllowed := Maximum(2 ^ 22, 2 * link.pointsHeld);
+  elif link.pointsSinceCollection >= 2 ^ 20 then
     link.pointsSinceCollection := 0;
     CollectGarbage(false);
   fi;
   link.pointsSinceCollection := link.pointsSinceCollection + Maximum(degree, 2 ^ 13);
+  # As often as keeps the cost for each group constant.
   if Length(link.handles) - link.swept > QuoInt(link.swept, 8) then
     SCHREIER.ReleaseCollected(link);
   fi;
@@ -65,6 +73,7 @@ SCHREIER.Adopt := function(link, group, handle)
   notes := SCHREIER.Notes(group);
   SetElmWPObj(link.holders, Length(link.handles) + 1, notes);
   Add(link.handles, handle);
+  link.pointsHeld := link.pointsHeld + notes.degree;
   notes.handle := handle;
   notes.link := link;
 end;
@@ -74,7 +83,7 @@ SCHREIER.CallAbout := function(link, group, method, params)
   local notes, created;
   notes := SCHREIER.Notes(group);
   if not IsBound(notes.link) or not IsIdenticalObj(notes.link, link) then
-    SCHREIER.MakeRoom(link, LargestMovedPoint(group));
+    SCHREIER.MakeRoom(link, notes.degree);
     created := SCHREIER.Call(link, "group.create", rec(generators := GeneratorsOfGroup(group)));
     if IsBound(created.error) then
       return created;
@@ -86,7 +95,6 @@ SCHREIER.CallAbout := function(link, group, method, params)
 end;
 
 SCHREIER.UnknownHandle := -32001;
-SCHREIER.InvalidParams := -32602;
 
 # The outcome of <method> for <group>.
 SCHREIER.Ask := function(group, method, params)
@@ -99,53 +107,4 @@ SCHREIER.Ask := function(group, method, params)
     fi;
     return outcome;
   end);
-end;
-
-# Asks on behalf of the GAP function <caller>, and keeps the count and the log.
-SCHREIER.AskFor := function(caller, group, method, params)
-  local start, outcome;
-  Info(InfoSchreier, 1, "forwarding ", caller, " for a group of degree ",
-       LargestMovedPoint(group));
-  if InfoLevel(InfoSchreier) >= 2 then
-    params.progress := true;
-  fi;
-  start := NanosecondsSinceEpoch();
-  outcome := SCHREIER.Ask(group, method, params);
-  if IsBound(outcome.error) then
-    Info(InfoSchreier, 1, caller, " was not answered: ", outcome.error.message);
-    return outcome;
-  fi;
-  SCHREIER.forwarded := SCHREIER.forwarded + 1;
-  Info(InfoSchreier, 2, caller, " answered in ",
-       QuoInt(NanosecondsSinceEpoch() - start, 10 ^ 6), " ms");
-  if IsBound(outcome.result.methods) and not IsEmpty(outcome.result.methods) then
-    Info(InfoSchreier, 2, "methods: ", JoinStringsWithSeparator(outcome.result.methods, ", "));
-  fi;
-  return outcome;
-end;
-
-# The certain result of <method> for <group>, or fail if GAP is to compute it.
-SCHREIER.Forward := function(group, caller, method, params)
-  local notes, outcome;
-  notes := SCHREIER.Notes(group);
-  if notes.leftToGap or (SCHREIER.broken <> fail and "daemon" in SCHREIER.warned) then
-    return fail;
-  fi;
-  outcome := SCHREIER.AskFor(caller, group, method, params);
-  if IsBound(outcome.result) then
-    if IsBound(outcome.result.proven) and outcome.result.proven <> true then
-      return fail;
-    fi;
-    return outcome.result;
-  elif outcome.error.code = "lost" then
-    # This group may be what ended the daemon, so the next one is not shown it.
-    notes.leftToGap := IsBound(notes.link) and IsIdenticalObj(notes.link, SCHREIER.link)
-                       and IsBound(params.handle);
-    SCHREIER.WarnOnce("daemon", Concatenation(outcome.error.message, "; GAP computes by itself"));
-  elif outcome.error.code <> SCHREIER.InvalidParams then
-    SCHREIER.WarnOnce(outcome.error.code,
-                      Concatenation(outcome.error.message, "; GAP computes by itself"));
-  fi;
-  # Invalid arguments, an intransitive action say, get GAP's own answer or error message.
-  return fail;
 end;

@@ -32,8 +32,12 @@ SCHREIER.Binary := function()
 end;
 
 # IO_fork copies GAP's page tables, which takes ten milliseconds and more. GAP's own process
-# streams spawn without that, and into a process group that Ctrl-C does not reach. They talk
-# through a pseudo-terminal, though, so a shell puts our pipes in its place.
+# streams spawn without that. They talk through a pseudo-terminal, though, so a shell puts our
+# pipes in its place. Where there is a setsid, Ctrl-C does not end the daemon and all it knows.
+SCHREIER.Launcher := """
+  detach=; command -v setsid >/dev/null && detach=setsid
+  exec $detach "$0" serve --stdio </dev/fd/$1 >/dev/fd/$2""";
+
 SCHREIER.StartChild := function()
   local binary, requests, replies, link;
   binary := SCHREIER.Binary();
@@ -51,8 +55,7 @@ SCHREIER.StartChild := function()
   # Makes a write to a dead daemon an error, where SIGPIPE would end GAP.
   IO_InstallSIGCHLDHandler();
   link.process := InputOutputLocalProcess(DirectoryCurrent(), "/bin/sh",
-    ["-c", "exec \"$0\" serve --stdio </dev/fd/$1 >/dev/fd/$2",
-     binary, String(requests.toread), String(replies.towrite)]);
+    ["-c", SCHREIER.Launcher, binary, String(requests.toread), String(replies.towrite)]);
   IO_close(requests.toread);
   IO_close(replies.towrite);
   if link.process = fail then

@@ -11,11 +11,16 @@ SCHREIER.MinDegree := function()
   return fail;
 end;
 
+# Generators with memory, and other permutations that are not the kernel's, stay with GAP.
+SCHREIER.HasPlainGenerators := group ->
+  ForAll(GeneratorsOfGroup(group), IsInternalRep) and IsInternalRep(One(group));
+
 # Whether <group> moves at least <count> points. Counting them is a loop in GAP, which the
 # bounds on either side nearly always avoid.
 SCHREIER.MovesAtLeast := function(group, count)
   return count <= 0 or (LargestMovedPoint(group) >= count
-    and (ForAny(GeneratorsOfGroup(group), perm -> SCHREIER.SupportSize(perm) >= count)
+    and (ForAny(GeneratorsOfGroup(group),
+                perm -> IsInternalRep(perm) and SCHREIER.SupportSize(perm) >= count)
          or NrMovedPoints(group) >= count));
 end;
 
@@ -41,12 +46,11 @@ end;
 # Whether GAP would spend several round trips' time on a stabiliser chain of <group>.
 SCHREIER.IsChainCostly := function(group, options)
   local degree, generators;
-  degree := LargestMovedPoint(group);
+  generators := GeneratorsOfGroup(group);
+  degree := LargestMovedPoint(generators);
   if degree < 48 then
     return false;
-  fi;
-  generators := GeneratorsOfGroup(group);
-  if Length(generators) = 1 then
+  elif Length(generators) = 1 then
     return SCHREIER.MovesAtLeast(group, 4000);
   elif SCHREIER.HasShortCut(group, options) then
     return SCHREIER.MovesAtLeast(group, Maximum(128, QuoInt(8000, Length(generators))));
@@ -59,7 +63,9 @@ end;
 SCHREIER.ForwardsChainWork := function(group, options)
   local threshold;
   threshold := SCHREIER.MinDegree();
-  if threshold = fail then
+  if not HasGeneratorsOfGroup(group) then
+    return false;
+  elif threshold = fail then
     if not SCHREIER.IsChainCostly(group, options) then
       return false;
     fi;
@@ -67,7 +73,7 @@ SCHREIER.ForwardsChainWork := function(group, options)
     return false;
   fi;
   # A pcgs of a permutation group carries a chain.
-  return not HasPcgs(group);
+  return not HasPcgs(group) and SCHREIER.HasPlainGenerators(group);
 end;
 
 # GAP spends a microsecond a point, at best, on primitivity and blocks.
@@ -79,5 +85,6 @@ SCHREIER.ForwardsBlockWork := function(group)
   if threshold = fail then
     threshold := SCHREIER.BlockThreshold;
   fi;
-  return SCHREIER.MovesAtLeast(group, threshold);
+  return HasGeneratorsOfGroup(group) and SCHREIER.MovesAtLeast(group, threshold)
+    and SCHREIER.HasPlainGenerators(group);
 end;

@@ -1,145 +1,152 @@
-# Membership in a group of short base, answered in GAP from the daemon's proven chain.
+# Runs of membership tests in a group of short base, answered in GAP from the proven base.
 #
-# Getting a permutation out of GAP costs as much as 12 to 25 products, and GAP with a chain
-# of its own sifts in about one product for every three bits of the order. So for a short
-# base no round trip can keep up. A sifter does: it has several times as many labels as
-# GAP's chain, and it stays cheap to build because each tree stops one layer early.
+# Getting a permutation out of GAP costs more than GAP's own sift through a short chain, so no
+# round trip can keep up there. A sifter is a partial chain for the daemon's base and orbit
+# lengths, made of a few random elements. It answers only when it is certain:
+#   yes  the permutation times elements of the group is the identity;
+#   no   that product fixes the base and is not the identity, or takes a base point outside a
+#        tree that has the proven orbit length.
+# The daemon decides anything else, and the sifter learns from each member that it missed.
 
-SCHREIER.SifterLabels := 40;
+# Labels for each level, and how many of them a point tries on its way into the tree.
+SCHREIER.SifterLabels := 16;
+# The elements of its stabiliser that each level hands to the next.
+SCHREIER.SifterSeeds := 5;
 
-SCHREIER.SifterShape := rec(
-  newLabels := {length, inherited} ->
-    Minimum(length, Maximum(12, SCHREIER.SifterLabels - inherited)),
-  # With this many points in the tree, nearly every other one is a step away from it.
-  enough := function(length, labels)
-    if length <= 256 then
-      return length;
+# As SiftedPermutation, but the kernel multiplies in place, which is several times faster.
+if IsBoundGlobal("SCRSift") then
+  SCHREIER.Residue := ValueGlobal("SCRSift");
+else
+  SCHREIER.Residue := SiftedPermutation;
+fi;
+
+# Gives <level> a new tree, of the whole orbit or of just so much that nearly every other
+# point is two steps from it.
+SCHREIER.Plant := function(sifter, level, whole)
+  local enough, tree;
+  enough := level.length;
+  if not whole and enough > 256 then
+    enough := QuoInt(enough, SCHREIER.SifterLabels);
+  fi;
+  tree := SCHREIER.ShallowTree(level.orbit[1], level.labels, enough, sifter.degree,
+                               sifter.source);
+  level.complete := false;
+  level.transversal := SCHREIER.Edges(tree, level.labels, ());
+  level.complete := tree.size = level.length;
+  level.closed := level.complete or tree.size < enough;
+  level.nearby := level.labels{[Maximum(1, Length(level.labels) - SCHREIER.SifterLabels + 1)
+                                .. Length(level.labels)]};
+end;
+
+# Joins <point> to the tree of <level>, if its labels can, and says whether they could.
+SCHREIER.Reach := function(sifter, level, point)
+  local edges, first, second, between;
+  edges := level.transversal;
+  if level.closed or IsBound(edges[point]) then
+    return IsBound(edges[point]);
+  fi;
+  for first in level.nearby do
+    if IsBound(edges[point ^ first]) then
+      edges[point] := first;
+      return true;
     fi;
-    return Minimum(length, QuoInt(3 * length, labels) + 1);
-  end,
-  maxDepth := {length, labels} -> LogInt(length, Maximum(2, QuoInt(labels, 2))) + 2);
-
-SCHREIER.NewSifter := function(chain)
-  local built, levels, level, tree;
-  levels := [];
-  if not IsEmpty(chain.base) then
-    built := SCHREIER.ShallowTrees(chain, SCHREIER.SifterShape);
-    for level in [1 .. Length(chain.base)] do
-      tree := built.trees[level];
-      Add(levels, rec(root := chain.base[level], length := chain.orbitLengths[level],
-                      labels := built.labels{[1 .. tree.labelCount]}, degree := built.degree,
-                      steps := tree.translabels,
-                      complete := Length(tree.orbit) = chain.orbitLengths[level]));
+  od;
+  for first in level.nearby do
+    between := point ^ first;
+    for second in level.nearby do
+      if IsBound(edges[between ^ second]) then
+        edges[between] := second;
+        edges[point] := first;
+        return true;
+      fi;
     od;
-  fi;
-  return levels;
+  od;
+  SCHREIER.Plant(sifter, level, true);
+  return IsBound(level.transversal[point]);
 end;
 
-# Appends to <word> labels that take <point> into the tree of <level>, and returns the point
-# reached, or fail if <point> is not in the level's orbit.
-SCHREIER.EnterTree := function(level, point, word)
-  local steps, attempt, label;
-  steps := level.steps;
-  if not level.complete then
-    for attempt in [0 .. 3] do
-      for label in level.labels do
-        if IsBound(steps[point ^ label]) then
-          Add(word, label);
-          return point ^ label;
-        fi;
-      od;
-      label := level.labels[Length(level.labels) - 3 * attempt mod Length(level.labels)];
-      Add(word, label);
-      point := point ^ label;
+# Some elements that fix the base point of <level>, which must be the last level so far.
+SCHREIER.StabiliserElements := function(sifter, level)
+  local elements, element, i;
+  elements := [];
+  if not IsEmpty(level.labels) then
+    # A word no longer than the tree is deep would only be undone letter by letter.
+    element := Product([1 .. 4], i -> Random(sifter.source, level.labels));
+    for i in [1 .. SCHREIER.SifterSeeds] do
+      element := Random(sifter.source, level.labels) * element;
+      SCHREIER.Reach(sifter, level, level.orbit[1] ^ element);
+      Add(elements, SCHREIER.Residue(level, element));
     od;
-    # Only the whole tree can say no.
-    level.steps := SCHREIER.GrowTree(level.root, level.labels, level.length, level.length,
-                                     infinity, level.degree).translabels;
-    level.complete := true;
   fi;
-  if IsBound(level.steps[point]) then
-    return point;
-  fi;
-  return fail;
+  return elements;
 end;
 
-# Traces base points first, so that most non-members cost no product at all.
+# The levels are linked as those of a GAP stabiliser chain are, starting at `top`.
+SCHREIER.NewSifter := function(generators, base, lengths)
+  local places, sifter, last, level, place, generator;
+  places := PositionsProperty(lengths, length -> length > 1);
+  sifter := rec(base := base{places}, levels := [], source := SCHREIER.NewSource(),
+                degree := LargestMovedPoint(generators));
+  # SCRSift reads the degree from `generators`.
+  last := rec(identity := (),
+              generators := [First(generators, g -> LargestMovedPoint(g) = sifter.degree)]);
+  sifter.top := ShallowCopy(last);
+  level := sifter.top;
+  for place in places do
+    if not IsEmpty(sifter.levels) then
+      generators := SCHREIER.StabiliserElements(sifter, level);
+      level := level.stabilizer;
+    fi;
+    level.orbit := [base[place]];
+    level.length := lengths[place];
+    level.labels := [];
+    level.stabilizer := ShallowCopy(last);
+    for generator in generators do
+      SCHREIER.AddLabel(level.labels, generator);
+    od;
+    if not IsEmpty(level.labels) and level.length > SCHREIER.SifterLabels then
+      SCHREIER.AddProducts(level.labels,
+        Maximum(4, SCHREIER.SifterLabels - Length(level.labels)), sifter.source);
+    fi;
+    SCHREIER.Plant(sifter, level, false);
+    Add(sifter.levels, level);
+  od;
+  return sifter;
+end;
+
+# Whether <perm> lies in the group, or fail if the sifter cannot tell.
 SCHREIER.Sifts := function(sifter, perm)
-  local word, level, point, label, last;
-  word := [];
-  for level in sifter do
-    point := level.root ^ perm;
-    for label in word do
-      point := point ^ label;
-    od;
-    if not IsBound(level.steps[point]) then
-      point := SCHREIER.EnterTree(level, point, word);
-      if point = fail then
+  local images, place, level, root, edges, residue;
+  images := OnTuples(sifter.base, perm);
+  place := 0;
+  for level in sifter.levels do
+    place := place + 1;
+    if not SCHREIER.Reach(sifter, level, images[place]) then
+      if level.complete then
         return false;
       fi;
+      return fail;
     fi;
-    while point <> level.root do
-      label := level.labels[level.steps[point]];
-      Add(word, label);
-      point := point ^ label;
+    root := level.orbit[1];
+    edges := level.transversal;
+    while images[place] <> root do
+      images := OnTuples(images, edges[images[place]]);
     od;
   od;
-  if IsEmpty(word) then
-    return IsOne(perm);
+  residue := SCHREIER.Residue(sifter.top, perm);
+  if OnTuples(sifter.base, residue) <> sifter.base then
+    return fail;
   fi;
-  # GAP stores each label's inverse, which saves the last product.
-  last := Remove(word);
-  for label in word do
-    perm := perm * label;
-  od;
-  return perm = Inverse(last);
+  return residue = ();
 end;
 
-# The estimated nanoseconds to build a sifter, or infinity if a round trip is the better way
-# or the labels would take over 128 MiB.
-SCHREIER.SifterCost := function(order, degree)
-  local bits, levels;
-  bits := Log2Int(order);
-  levels := QuoInt(bits, Log2Int(degree + 2)) + 1;
-  if bits > 320 or (SCHREIER.SifterLabels + 12 * levels) * degree > 2 ^ 25 then
-    return infinity;
-  fi;
-  return (60 + 40 * levels) * degree;
-end;
-
-SCHREIER.BuildSifter := function(group)
-  local notes, outcome;
-  notes := SCHREIER.Notes(group);
-  notes.wantsSifter := false;
-  outcome := SCHREIER.Ask(group, "group.sgs", SCHREIER.StateOrder(group,
-                          rec(with_generators := true, format := "packed")));
-  if IsBound(outcome.result) then
-    notes.sifter := SCHREIER.NewSifter(SCHREIER.ChainOfReply(outcome.result));
-    Info(InfoSchreier, 2, "membership tests can now use a copy of the proven chain");
-  fi;
-end;
-
-# GAP's own Size leaves a chain behind, and code that goes on to test elements counts on it.
-# Ours does too, where that takes 10 ms at most or adds less than half to the <elapsed> time.
-SCHREIER.PrepareSifter := function(group, order, elapsed)
-  local degree;
-  degree := LargestMovedPoint(group);
-  if degree >= 2000
-      and SCHREIER.SifterCost(order, degree) <= Maximum(10 ^ 7, QuoInt(elapsed, 2)) then
-    SCHREIER.BuildSifter(group);
-  fi;
-end;
-
-# Builds the sifter once the round trips have cost about as much as it will.
-SCHREIER.ConsiderSifter := function(group)
-  local notes, outcome;
-  notes := SCHREIER.Notes(group);
-  if notes.wantsSifter and notes.tests >= 24 then
-    notes.wantsSifter := false;
-    outcome := SCHREIER.Ask(group, "group.order", SCHREIER.StateOrder(group, rec()));
-    if IsBound(outcome.result) and SCHREIER.SifterCost(
-        SCHREIER.IntFromDecimal(outcome.result.order), LargestMovedPoint(group)) < infinity then
-      SCHREIER.BuildSifter(group);
-    fi;
+# Extends the level at which <member> was stuck.
+SCHREIER.Learn := function(sifter, member)
+  local residue, level;
+  residue := SCHREIER.Residue(sifter.top, member);
+  level := First(sifter.levels, level -> level.orbit[1] ^ residue <> level.orbit[1]);
+  if level <> fail then
+    SCHREIER.AddLabel(level.labels, residue);
+    SCHREIER.Plant(sifter, level, false);
   fi;
 end;

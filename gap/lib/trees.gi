@@ -1,42 +1,10 @@
-# Shallow Schreier trees in GAP for the daemon's base, strong generators and orbit lengths.
+# Shallow Schreier trees, built by operations on whole lists.
 #
-# Nothing is verified here, since the daemon has proven the chain. Random choices only add
+# Nothing is verified here: the daemon has proven the orbit lengths. Random choices only add
 # labels, which changes the depth of a tree and never an answer.
 
-# A breadth-first tree from <root>, in which point ^ labels[translabels[point]] is one step
-# nearer the root. It stops with the layer that reaches <enough> of the orbit's <length>
-# points, and gives up, with fail, rather than pass <maxDepth>.
-SCHREIER.GrowTree := function(root, labels, length, enough, maxDepth, degree)
-  local all, seen, before, layers, steps, index, images, translabels, step;
-  all := [1 .. degree];
-  seen := BlistList(all, [root]);
-  layers := [[root]];
-  steps := [];
-  while SizeBlist(seen) < enough do
-    if Length(layers) > maxDepth then
-      return fail;
-    fi;
-    before := ShallowCopy(seen);
-    index := Length(labels);
-    while index > 0 and SizeBlist(seen) < length do
-      images := OnTuples(Last(layers), Inverse(labels[index]));
-      UniteBlistList(all, seen, images);
-      Add(steps, [index, images]);
-      index := index - 1;
-    od;
-    if seen = before then
-      ErrorNoReturn("Schreier: the daemon's generators do not reach the orbit it stated");
-    fi;
-    Add(layers, ListBlist(all, DifferenceBlist(seen, before)));
-  od;
-  # Backwards, so that the first visit to a point is the one that stays.
-  translabels := EmptyPlist(degree);
-  for step in Reversed(steps) do
-    translabels{step[2]} := ListWithIdenticalEntries(Length(step[2]), step[1]);
-  od;
-  translabels[root] := 0;
-  return rec(orbit := Concatenation(layers), translabels := translabels);
-end;
+# A source of our own leaves the user's random numbers as they would have been.
+SCHREIER.NewSource := {} -> RandomSource(IsMersenneTwister, 1);
 
 SCHREIER.AddLabel := function(labels, perm)
   if not IsOne(perm) and not perm in labels then
@@ -64,54 +32,61 @@ SCHREIER.AddPower := function(labels, source)
   SCHREIER.AddLabel(labels, product ^ Random(source, 2, 2 ^ 27));
 end;
 
-# The strong generators, sorted by the level of the first base point that each moves.
-SCHREIER.GeneratorsByLevel := function(chain)
-  local byLevel, generator;
-  byLevel := List(chain.base, point -> []);
-  for generator in chain.strongGenerators do
-    if not IsOne(generator) then
-      Add(byLevel[PositionProperty(chain.base, point -> point ^ generator <> point)],
-          generator);
+# A breadth-first search from <root>, until it has <enough> points or finds no more. It gives
+# up, with fail, rather than pass <maxDepth>. In each of the result's `steps`, the label with
+# that `index` takes the `points` one layer nearer the root.
+SCHREIER.Search := function(root, labels, enough, maxDepth, degree)
+  local all, seen, count, before, layers, steps, index, points;
+  all := [1 .. degree];
+  seen := BlistList(all, [root]);
+  count := 1;
+  layers := [[root]];
+  steps := [];
+  while count < enough and not IsEmpty(Last(layers)) do
+    if Length(layers) > maxDepth then
+      return fail;
     fi;
+    before := ShallowCopy(seen);
+    index := Length(labels);
+    while index > 0 and count < enough do
+      points := OnTuples(Last(layers), Inverse(labels[index]));
+      UniteBlistList(all, seen, points);
+      if SizeBlist(seen) > count then
+        count := SizeBlist(seen);
+        Add(steps, rec(index := index, points := points));
+      fi;
+      index := index - 1;
+    od;
+    Add(layers, ListBlist(all, DifferenceBlist(seen, before)));
   od;
-  return byLevel;
+  return rec(root := root, size := count, seen := seen, layers := layers, steps := steps);
 end;
 
-# Returns rec(labels, trees). The tree of a level uses the first `labelCount` labels, which
-# lie in that level's group and generate it. <shape> has three functions of an orbit length
-# and a number of labels: `newLabels` to add at a level, `enough` points, and `maxDepth`.
-SCHREIER.ShallowTrees := function(chain, shape)
-  local degree, source, byLevel, labels, trees, level, length, inherited, generator, slack;
-  degree := MaximumList(Concatenation(chain.base,
-                                      [LargestMovedPoint(chain.strongGenerators)]));
-  # A source of our own leaves the user's random numbers as they would have been.
-  source := RandomSource(IsMersenneTwister, 1);
-  byLevel := SCHREIER.GeneratorsByLevel(chain);
-  labels := [];
-  trees := [];
-  for level in Reversed([1 .. Length(chain.base)]) do
-    length := chain.orbitLengths[level];
-    inherited := Length(labels);
-    for generator in byLevel[level] do
-      SCHREIER.AddLabel(labels, generator);
-    od;
-    if length > 1 then
-      SCHREIER.AddProducts(labels,
-        shape.newLabels(length, inherited) - (Length(labels) - inherited), source);
+# A shallow tree from <root> with <enough> points, or with its whole orbit under <labels> if
+# that is shorter. Where the tree would be deep, this adds to <labels>.
+SCHREIER.ShallowTree := function(root, labels, enough, degree, source)
+  local slack, tree;
+  slack := 0;
+  repeat
+    if slack > 0 then
+      SCHREIER.AddPower(labels, source);
+      SCHREIER.AddPower(labels, source);
     fi;
-    slack := 0;
-    repeat
-      if slack > 0 then
-        SCHREIER.AddPower(labels, source);
-        SCHREIER.AddPower(labels, source);
-      fi;
-      trees[level] := SCHREIER.GrowTree(chain.base[level], labels, length,
-        shape.enough(length, Length(labels)),
-        shape.maxDepth(length, Length(labels)) + slack, degree);
-      slack := 2 * slack + 1;
-    until trees[level] <> fail;
-    trees[level].labelCount := Length(labels);
-    trees[level].generators := byLevel[level];
+    tree := SCHREIER.Search(root, labels, enough, LogInt(enough, 2) + 2 + slack, degree);
+    slack := 2 * slack + 1;
+  until tree <> fail;
+  return tree;
+end;
+
+# The list that holds <atRoot> at the root of <tree>, and at each other point the entry of
+# <values> for the label that leads from there towards the root.
+SCHREIER.Edges := function(tree, values, atRoot)
+  local edges, step;
+  edges := EmptyPlist(Length(tree.seen));
+  # Backwards, so that the first visit to a point is the one that stays.
+  for step in Reversed(tree.steps) do
+    edges{step.points} := ListWithIdenticalEntries(Length(step.points), values[step.index]);
   od;
-  return rec(labels := labels, trees := trees, degree := degree);
+  edges[tree.root] := atRoot;
+  return edges;
 end;

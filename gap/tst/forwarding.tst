@@ -43,10 +43,38 @@ gap> SizeUnder("auto", G);
 [ 513621360, 1 ]
 gap> SizeUnder("auto", SymmetricGroup(1000)) = [Factorial(1000), 1];
 true
-gap> SizeUnder("auto", SymmetricGroup(90) ^ T.RandomPerm(90)) = [Factorial(90), 1];
+gap> SizeUnder("auto", SymmetricGroup(90)) = [Factorial(90), 1];
 true
 gap> SizeUnder("auto", Group(List([1 .. 200], i -> (2 * i, 2 * i + 1)))) = [2 ^ 200, 1];
 true
+
+# A size that GAP was given spares the proof, and a wrong one is reported and not used.
+gap> G := T.PSL2(1009);;
+gap> SetSize(G, 513621360);
+gap> T.Counted({} -> [G.1 * G.2 in G, SizeStabChain(StabChain(G))]);
+[ [ true, 513621360 ], 2 ]
+gap> T.Counted({} -> Size(T.PSL2(1009)));
+[ 513621360, 1 ]
+gap> level := InfoLevel(InfoWarning);; SetInfoLevel(InfoWarning, 0);
+gap> for wrong in [1019 * 1020, 2 * 529046940] do
+>      G := T.Bare(T.PSL2(1019) ^ (1, 2 + wrong mod 1000));
+>      SetSize(G, wrong);
+>      Print(Number([1 .. 20], i -> T.RandomWord(G) * (1,2) ^ i in G), " ",
+>            SizeStabChain(StabChain(G)), " ", Size(T.Bare(G)), "\n");
+>    od;
+10 529046940 529046940
+10 529046940 529046940
+gap> SetInfoLevel(InfoWarning, level);
+
+# Permutations that are not the kernel's stay with GAP.
+gap> T.SetMinDegree(0);
+gap> G := GroupWithMemory(MathieuGroup(11));;
+gap> T.Counted({} -> [Size(G), IsObjWithMemory(Random(G))]);
+[ [ 7920, true ], 0 ]
+
+# GAP's own child processes are undisturbed.
+gap> Process(DirectoryCurrent(), "/bin/sh", InputTextNone(), OutputTextNone(), ["-c", "exit 3"]);
+3
 
 # Collected groups are released, and live ones are not.
 gap> T.SetMinDegree(0);

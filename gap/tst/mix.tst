@@ -1,6 +1,7 @@
 gap> START_TEST("mix.tst");
 gap> ReadPackage("Schreier", "tst/helpers.g");;
 gap> T := SchreierTest;;
+gap> LoadPackage("SmallGrp", false);;
 
 # GAP's own algorithms, running on forwarded answers and handed-back chains.
 gap> Invariants := function(G, x, y)
@@ -15,7 +16,7 @@ gap> Invariants := function(G, x, y)
 >        Size(Intersection(H, H ^ y)), Size(Stabilizer(G, [1, 3], OnSets)),
 >        IsConjugate(G, x, x ^ -1), AbelianInvariants(G), Length(RightTransversal(G, P)),
 >        SortedList(List(ConjugacyClasses(G), Size)), IsSolvableGroup(G),
->        SortedList(List(CompositionSeries(G), Size)){[1]}, Random(G) in G,
+>        Length(CompositionSeries(G)), Random(G) in G,
 >        GroupHomomorphismByImages(G, G, GeneratorsOfGroup(G),
 >                                  OnTuples(GeneratorsOfGroup(G), x)) <> fail];
 >    end;;
