@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Answer, Certainty, Evidence, Group, Query, StabiliserChain};
 use crate::chain::Chain;
-use crate::perm::program::straight_line_program;
+use crate::perm::program::{Line, straight_line_program};
 use crate::perm::{Element, Word, seeded};
 use crate::proof::ProvenChain;
 use crate::{Control, Error, Perm, Result};
@@ -136,14 +136,18 @@ impl Group {
     }
 
     /// `None` if some letter has lost track of how it came from the generators.
-    pub(super) fn spell(&self, word: &Word) -> Option<Program> {
+    fn spell(&self, word: &Word) -> Option<Program> {
         let lines = straight_line_program(word, self.generators.len())?;
         let signed = |(slot, inverted): (usize, bool)| match inverted {
             false => slot as i64 + 1,
             true => -(slot as i64) - 1,
         };
-        let lines = lines.into_iter();
-        Some(lines.map(|l| l.into_iter().map(signed).collect()).collect())
+        // GAP reads an empty line as a list of no results, not as the identity.
+        let spelt = |line: Line| match line.is_empty() && !self.generators.is_empty() {
+            true => vec![1, -1],
+            false => line.into_iter().map(signed).collect(),
+        };
+        Some(lines.into_iter().map(spelt).collect())
     }
 
     /// Replaces a chain that was inherited, or built from bare tables, by one that knows its origin.

@@ -54,7 +54,7 @@ pub struct Query {
     pub stated_order_bound: Option<BigUint>,
     /// Points that only the identity fixes together.
     pub stated_base: Option<Vec<u32>>,
-    /// A bound on the length of any irredundant base, for [`Algorithm::Bcfs`].
+    /// A number of points that some base does not exceed, for [`Algorithm::Bcfs`].
     pub base_size_bound: Option<usize>,
 }
 

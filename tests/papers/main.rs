@@ -121,7 +121,10 @@ fn programs_evaluate_in_gap_and_stay_short_at_degree_100_000() {
         assert!(factors < 1000, "{factors} factors");
         script += &format!("Evaluate({generators}, {}, {element});\n", word["program"]);
     }
-    assert_eq!(gap::<bool>(&script), [true; 5]);
+    let identity = json!({"handle": handles[0], "permutation": "()"});
+    let program = daemon.ask("group.word", identity)["program"].take();
+    script += &format!("Evaluate({symmetric}, {program}, []);");
+    assert_eq!(gap::<bool>(&script), [true; 6]);
 }
 
 #[test]

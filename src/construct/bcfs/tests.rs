@@ -89,3 +89,11 @@ fn trees_keep_their_bounds() {
         }
     }
 }
+
+#[test]
+fn a_known_base_finds_what_few_schreier_generators_show() {
+    // Only paths that wind around the long cycle show the short one.
+    let (sample, control) = (cyclic(5000).beside(&cyclic(3)), &Control::new());
+    let chain = with_base(5003, &sample.elements(), &[], &[0, 5000], control).unwrap();
+    assert_eq!(chain.orbit_lengths(), [5000, 3]);
+}

@@ -11,14 +11,14 @@ use rand::seq::SliceRandom;
 
 use super::Sampler;
 use crate::chain::{Level, random_word, sift};
-use crate::construct::sims::schreier_generators;
 use crate::perm::{Element, Rng, Word};
-use crate::{Control, Result};
+use crate::{Control, Result, parallel};
 
 /// Proposition 3.5: a trial finds a missing element once in this many times the trees' depths.
 const TRIALS_PER_DEPTH: usize = 64;
 /// Words are compared with the identity this many at a time, so that all cores have work.
 const BATCH: usize = 8;
+const POINTS_PER_TASK: usize = 1024;
 
 /// An element that does not sift.
 pub(super) struct Missing {
@@ -77,10 +77,30 @@ pub(super) fn every_schreier_generator(
     degree: usize,
     control: &Control,
 ) -> Result<Option<Missing>> {
-    for word in schreier_generators(&levels[0]) {
-        control.check()?;
-        if let Some(missing) = unsifted(levels, word, sample, degree, control)? {
-            return Ok(Some(missing));
+    let (tree, generators) = (levels[0].tree(), levels[0].generators());
+    let first_missing = |points: &[u32]| {
+        for &point in points {
+            control.check()?;
+            let transversal = tree.transversal(point);
+            for generator in generators {
+                let mut word = transversal.clone();
+                word.push(generator.letter());
+                if let Some(missing) = unsifted(levels, word, sample, degree, control)? {
+                    return Ok(Some(missing));
+                }
+            }
+        }
+        Ok(None)
+    };
+    // What is missing usually shows at once, so only the later points are shared among the cores.
+    let (first, later) = tree.points().split_at(tree.len().min(POINTS_PER_TASK));
+    if let Some(missing) = first_missing(first)? {
+        return Ok(Some(missing));
+    }
+    for stretch in later.chunks(8 * POINTS_PER_TASK * parallel::cores()) {
+        let found = parallel::map(stretch.chunks(POINTS_PER_TASK), usize::MAX, first_missing);
+        if let Some(outcome) = found.into_iter().find_map(Result::transpose) {
+            return outcome.map(Some);
         }
     }
     Ok(None)

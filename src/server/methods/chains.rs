@@ -116,7 +116,7 @@ pub(super) const METHODS: &[Method] = &[
                 maybe(
                     "base_size_bound",
                     Kind::Count,
-                    "For bcfs: a bound on any irredundant base.",
+                    "For bcfs: some base has at most this many points.",
                 ),
             ],
             WITH_GENERATORS,
