@@ -37,6 +37,7 @@ impl Registry {
     }
 
     fn make_room(&self, bytes: usize) -> bool {
+        self.huge_pages.before_allocating(bytes);
         let fits = |limit| ALLOCATOR.allocated().saturating_add(bytes) <= limit;
         if fits(self.max_memory) || bytes > self.max_memory {
             return fits(self.max_memory);

@@ -4,6 +4,7 @@
 //! running request refers to it. With a store, a change is on disk before it is made in memory.
 
 mod entry;
+mod huge_pages;
 mod memory;
 mod proof;
 mod record;
@@ -19,6 +20,7 @@ use schreier::Group;
 
 use super::fault::{Fault, Result, excerpt};
 pub(super) use entry::Entry;
+use huge_pages::HugePages;
 pub(super) use proof::{STACK_BYTES, Watcher};
 use record::Record;
 use shelf::Shelf;
@@ -44,6 +46,7 @@ pub(super) struct Registry {
     /// Held while a name's file is written, so that file and table agree.
     names: Mutex<BTreeMap<String, Handle>>,
     max_memory: usize,
+    huge_pages: HugePages,
 }
 
 /// No lock here guards a change of several steps, so a panic under one leaves nothing half done.
@@ -58,6 +61,7 @@ impl Registry {
             handles: Mutex::default(),
             names: Mutex::default(),
             max_memory,
+            huge_pages: HugePages::hold_back(max_memory),
         };
         registry.restore()?;
         Ok(registry)
