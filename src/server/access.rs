@@ -38,6 +38,10 @@ impl Access {
         self.token.is_some()
     }
 
+    pub fn may_listen_on(&self, address: IpAddr) -> bool {
+        address.is_loopback() || self.needs_token()
+    }
+
     pub fn admits(&self, token: &str) -> bool {
         self.token
             .is_none_or(|own| own == blake3::hash(token.as_bytes()))
@@ -68,4 +72,29 @@ pub(super) fn opens_like_a_browser(start: &[u8]) -> bool {
         .iter()
         .any(|target| rest.starts_with(target));
     (verb >= 3 && is_request) || start.starts_with(b"CONNECT ") || start.starts_with(&[0x16, 3])
+}
+
+#[cfg(test)]
+mod tests {
+    use std::net::{Ipv4Addr, Ipv6Addr};
+
+    use super::*;
+
+    #[test]
+    fn only_loopback_is_served_without_a_token() {
+        for token in [None, Some(blake3::hash(b"secret"))] {
+            let hosts = Vec::new();
+            let access = Access { token, hosts };
+            assert!(access.may_listen_on(Ipv4Addr::LOCALHOST.into()));
+            assert!(access.may_listen_on(Ipv6Addr::LOCALHOST.into()));
+            assert_eq!(
+                access.may_listen_on(Ipv4Addr::UNSPECIFIED.into()),
+                token.is_some()
+            );
+            assert_eq!(
+                access.may_listen_on(Ipv6Addr::UNSPECIFIED.into()),
+                token.is_some()
+            );
+        }
+    }
 }

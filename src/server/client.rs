@@ -142,9 +142,9 @@ impl Client {
         let _ = admission.await;
     }
 
-    /// Answers a message that was not read.
-    pub async fn refuse(&self, fault: &Fault) {
-        let text = envelope::refusal(fault);
+    /// Answers a message of which only the `start` was read.
+    pub async fn refuse(&self, fault: &Fault, start: &[u8]) {
+        let text = envelope::refusal(fault, start);
         self.outbox.send(text.len(), || text).await;
     }
 }

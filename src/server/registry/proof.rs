@@ -120,3 +120,46 @@ impl Drop for Interest {
         self.control.cancel();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use super::*;
+
+    #[test]
+    fn one_proof_runs_until_its_last_request_leaves() {
+        let (proof, requests) = (&SharedProof::default(), [Control::new(), Control::new()]);
+        let (started, starts) = mpsc::channel();
+        let (_never, patience) = mpsc::channel::<()>();
+        let patience = Arc::new(Mutex::new(patience));
+        std::thread::scope(|scope| {
+            let [first, second] = requests.each_ref().map(|request| {
+                let (started, patience) = (started.clone(), Arc::clone(&patience));
+                let job = move |control: &Control| {
+                    started.send(control.clone()).unwrap();
+                    drop(started);
+                    let _ = lock(&patience).recv();
+                    Ok(())
+                };
+                scope.spawn(move || proof.join(job, Control::new(), request, None))
+            });
+            // Ends once one job has started and the other has been dropped unrun.
+            drop(started);
+            let running: Vec<_> = starts.iter().collect();
+            let stopped_after =
+                [first, second]
+                    .into_iter()
+                    .zip(&requests)
+                    .map(|(waiter, request)| {
+                        request.cancel();
+                        assert!(matches!(waiter.join().unwrap(), Err(Fault::Cancelled(_))));
+                        running
+                            .iter()
+                            .map(|job| job.check().is_err())
+                            .collect::<Vec<_>>()
+                    });
+            assert_eq!(stopped_after.collect::<Vec<_>>(), [[false], [true]]);
+        });
+    }
+}

@@ -2,6 +2,9 @@
 
 use crate::server::client::Client;
 
+/// How far into a refused message its id is looked for.
+const ID_WITHIN: usize = 1024;
+
 #[derive(Default)]
 pub(super) struct Assembler {
     message: Vec<u8>,
@@ -27,8 +30,10 @@ impl Assembler {
         match client.grow(&mut self.message, piece.len()) {
             Ok(()) => self.message.extend_from_slice(piece),
             Err(fault) => {
+                let read = self.message.iter().chain(piece);
+                let start: Vec<u8> = read.copied().take(ID_WITHIN).collect();
                 (self.message, self.skipping) = (Vec::new(), true);
-                client.refuse(&fault).await;
+                client.refuse(&fault, &start).await;
             }
         }
     }

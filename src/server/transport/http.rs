@@ -168,7 +168,7 @@ async fn read_body(client: &Client, mut body: Incoming) -> Result<Vec<u8>, Fault
 }
 
 fn refusal(status: StatusCode, fault: &Fault) -> HttpResponse {
-    with_status(status, response::ok_response(envelope::refusal(fault)))
+    with_status(status, response::ok_response(envelope::refusal(fault, b"")))
 }
 
 fn with_status(status: StatusCode, mut response: HttpResponse) -> HttpResponse {

@@ -1,7 +1,7 @@
 //! The ways in: standard streams, TCP, HTTP and WebSocket.
 
-mod http;
 mod assembler;
+mod http;
 mod stdio;
 mod tcp;
 mod websocket;
@@ -81,11 +81,7 @@ async fn bind(daemon: &Daemon, address: &str) -> Result<TcpListener, String> {
         .await
         .map_err(failed)?
         .collect();
-    if !daemon.access.needs_token()
-        && candidates
-            .iter()
-            .any(|candidate| !candidate.ip().is_loopback())
-    {
+    if !(candidates.iter()).all(|candidate| daemon.access.may_listen_on(candidate.ip())) {
         return Err(format!(
             "{address} is not a loopback address, so it needs a token: give --token-file or set SCHREIER_TOKEN"
         ));
@@ -143,13 +139,18 @@ async fn refuse(
     _turn: OwnedSemaphorePermit,
 ) {
     let fault = Fault::Limit(format!("the daemon is at its limit of {limit} connections"));
-    let head: &[u8] = match protocol {
-        Protocol::Lines => b"",
-        Protocol::Http => b"HTTP/1.1 503 Service Unavailable\r\ncontent-type: application/json\r\nconnection: close\r\n\r\n",
+    let body = envelope::refusal(&fault, b"");
+    let head = match protocol {
+        Protocol::Lines => String::new(),
+        Protocol::Http => format!(
+            "HTTP/1.1 503 Service Unavailable\r\ncontent-type: application/json\r\n\
+             content-length: {}\r\nconnection: close\r\n\r\n",
+            body.len() + 1
+        ),
     };
     let farewell = async {
         stream
-            .write_all(&[head, &envelope::refusal(&fault), b"\n"].concat())
+            .write_all(&[head.as_bytes(), &body, b"\n"].concat())
             .await?;
         stream.shutdown().await?;
         // Closing on unread input would reset the connection, and could wipe out the refusal.

@@ -36,9 +36,15 @@ pub(in crate::server) enum Params<'a> {
 }
 
 pub(in crate::server) fn read<'a>(message: &'a [u8], limits: &Limits) -> Message<'a> {
-    read_whole(message, limits).unwrap_or_else(|fault| Message {
-        requests: vec![(Some(RawValue::NULL), Err(fault))],
-        is_batch: false,
+    read_whole(message, limits).unwrap_or_else(|fault| {
+        let id = match fault {
+            Fault::Limit(_) => early_id(message),
+            _ => RawValue::NULL,
+        };
+        Message {
+            requests: vec![(Some(id), Err(fault))],
+            is_batch: false,
+        }
     })
 }
 
@@ -111,10 +117,7 @@ fn read_request(text: &str) -> Result<(Option<&RawValue>, Result<Request<'_>>)> 
             return invalid(RawValue::NULL, &error.to_string());
         }
     };
-    if members
-        .id
-        .is_some_and(|id| id.get().starts_with(['[', '{', 't', 'f']))
-    {
+    if !members.id.is_none_or(is_legal_id) {
         return invalid(RawValue::NULL, "an id is a string, a number or null");
     }
     let id = members.id.unwrap_or(RawValue::NULL);
@@ -225,11 +228,44 @@ pub(in crate::server) fn write_response(
     text.push(b'}');
 }
 
-/// The response to a message whose id was never read.
-pub(in crate::server) fn refusal(fault: &Fault) -> Vec<u8> {
+/// The response to a message that is not read past its `start`.
+pub(in crate::server) fn refusal(fault: &Fault, start: &[u8]) -> Vec<u8> {
     let mut text = Vec::new();
-    write_response(&mut text, RawValue::NULL, &Err(fault.clone()));
+    write_response(&mut text, early_id(start), &Err(fault.clone()));
     text
+}
+
+/// The id in the start of a request, or null. A client that waits for its id needs it back.
+fn early_id(start: &[u8]) -> &RawValue {
+    struct Finder<'f, 'de>(&'f mut &'de RawValue);
+
+    impl<'de> Visitor<'de> for Finder<'_, 'de> {
+        type Value = ();
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("a request")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+            while let Some((name, value)) = map.next_entry::<&str, &RawValue>()? {
+                if name == "id" && is_legal_id(value) {
+                    // Only what follows a number shows that it has not been cut short.
+                    map.next_key::<IgnoredAny>()?;
+                    *self.0 = value;
+                    break;
+                }
+            }
+            Ok(())
+        }
+    }
+
+    let mut id = RawValue::NULL;
+    let _ = serde_json::Deserializer::from_slice(start).deserialize_map(Finder(&mut id));
+    id
+}
+
+fn is_legal_id(id: &RawValue) -> bool {
+    !id.get().starts_with(['[', '{', 't', 'f'])
 }
 
 pub(in crate::server) fn progress(id: &RawValue, progress: Progress) -> Vec<u8> {
