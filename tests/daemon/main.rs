@@ -1,0 +1,15 @@
+//! The daemon as its clients and its operator meet it: real processes, on loopback.
+
+mod access;
+mod control;
+mod errors;
+mod examples;
+mod foreign_clients;
+mod harness;
+mod json_rpc;
+mod limits;
+mod memory;
+mod sharing;
+mod soak;
+mod state;
+mod websocket;
