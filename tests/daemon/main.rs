@@ -5,6 +5,7 @@ mod control;
 mod errors;
 mod examples;
 mod foreign_clients;
+mod format_1;
 mod harness;
 mod json_rpc;
 mod limits;
