@@ -5,6 +5,9 @@
 //! an element `g` that takes `a` into the shortest orbit of `H` not yet reached, so that the steps
 //! are as small as the blocks allow.
 
+#[cfg(test)]
+#[path = "../adversarial_tests.rs"]
+mod adversarial_tests;
 mod cosets;
 mod deduction;
 mod normalising;
