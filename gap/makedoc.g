@@ -1,7 +1,8 @@
 # Builds the manual in doc/, and tst/schreier0*.tst from its examples. Run it in this folder:
 #   gap -A -q --quitonbreak makedoc.g
 # It needs the AutoDoc package and pdflatex. The results are committed, so that an installed
-# package has its help without either.
+# package has its help without either. `?Schreier` reads the text files and manual.six;
+# ValidatePackageInfo insists on the HTML and the PDF.
 
 if LoadPackage("AutoDoc") <> true then
   ErrorNoReturn("the manual needs the AutoDoc package");

@@ -5,16 +5,25 @@
 
 SCHREIER.Failure := {code, message} -> rec(error := rec(code := code, message := message));
 
-# A message without its end, so that an id can still follow.
-SCHREIER.OpenMessage := function(method, params)
+# One line of JSON-RPC. The daemon can refuse a long one by its <id> only if that comes early.
+SCHREIER.Line := function(id, method, params)
   local text;
-  text := Concatenation("{\"jsonrpc\":\"2.0\",\"method\":\"", method, "\",\"params\":");
+  text := "{\"jsonrpc\":\"2.0\",";
+  if id <> fail then
+    Append(text, Concatenation("\"id\":", String(id), ","));
+  fi;
+  Append(text, Concatenation("\"method\":\"", method, "\",\"params\":"));
   SCHREIER.AppendJson(text, params);
+  Append(text, "}\n");
   return text;
 end;
 
-SCHREIER.Notification := {method, params} ->
-  Concatenation(SCHREIER.OpenMessage(method, params), "}\n");
+SCHREIER.Notification := {method, params} -> SCHREIER.Line(fail, method, params);
+
+SCHREIER.NewRequest := function(link, method, params)
+  link.lastId := link.lastId + 1;
+  return rec(id := link.lastId, text := SCHREIER.Line(link.lastId, method, params));
+end;
 
 # Sends <text> where no reply is awaited. A dead link is noticed at the next request.
 SCHREIER.Notify := function(link, text)
@@ -98,15 +107,13 @@ SCHREIER.Converse := function(link, id, text, deadline)
   return SCHREIER.Failure("interrupted", "the call was interrupted");
 end;
 
-# Completes the open message <text> with an id, sends it and waits for the outcome.
+# Sends <request> and waits for the outcome.
 #
 # GAP has no `finally`. OnBreak runs as a break loop opens, which is when the user expects
 # the work to stop; the catch covers a session that has no break loops.
-SCHREIER.Exchange := function(link, text, deadline)
+SCHREIER.Exchange := function(link, request, deadline)
   local previous, caught;
   SCHREIER.Abandon(link);
-  link.lastId := link.lastId + 1;
-  Append(text, Concatenation(",\"id\":", String(link.lastId), "}\n"));
   previous := OnBreak;
   OnBreak := function()
     OnBreak := previous;
@@ -116,8 +123,8 @@ SCHREIER.Exchange := function(link, text, deadline)
     fi;
   end;
   link.resting := false;
-  link.awaited := link.lastId;
-  caught := CALL_WITH_CATCH(SCHREIER.Converse, [link, link.lastId, text, deadline]);
+  link.awaited := request.id;
+  caught := CALL_WITH_CATCH(SCHREIER.Converse, [link, request.id, request.text, deadline]);
   OnBreak := previous;
   if not caught[1] then
     SCHREIER.Abandon(link);

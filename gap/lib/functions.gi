@@ -65,7 +65,9 @@ InstallGlobalFunction(SchreierConnect, function(host, port, rest...)
 end);
 
 InstallGlobalFunction(SchreierDisconnect, function()
-  SCHREIER.HangUp();
+  if SCHREIER.HasLink() then
+    SCHREIER.Close(SCHREIER.link);
+  fi;
   SCHREIER.remote := fail;
   SCHREIER.ForgetTrouble();
 end);
@@ -90,8 +92,12 @@ InstallGlobalFunction(SchreierSift, function(group, perm)
 end);
 
 # A word given by signed indices, as alternating indices and exponents.
-SCHREIER.WithExponents := word ->
-  Concatenation(List(word, letter -> [AbsInt(letter), SignInt(letter)]));
+SCHREIER.WithExponents := function(word)
+  if IsEmpty(word) then
+    return [1, 0];
+  fi;
+  return Concatenation(List(word, letter -> [AbsInt(letter), SignInt(letter)]));
+end;
 
 InstallGlobalFunction(SchreierWord, function(group, perm)
   local reply, lines;
@@ -137,6 +143,7 @@ end);
 InstallGlobalFunction(SchreierOpen, function(name)
   local params;
   params := SCHREIER.NameParams("SchreierOpen", name);
+  params.transient := true;
   return SCHREIER.ResultFor("SchreierOpen", SCHREIER.WithLink(function(link)
     local opened, described, group;
     opened := SCHREIER.Call(link, "group.open", params);

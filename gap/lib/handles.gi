@@ -1,4 +1,5 @@
-# One handle for each group, released once GAP has collected the group.
+# One handle for each group, released once GAP has collected the group. All are transient, so
+# a shared daemon drops them when the link ends, however that comes.
 
 # What we remember about <group>. Only the group refers to this record, so they die together.
 SCHREIER.Notes := function(group)
@@ -9,6 +10,9 @@ SCHREIER.Notes := function(group)
   return group!.schreier;
 end;
 
+# What a group counts for in the daemon's memory, in points.
+SCHREIER.Weight := notes -> Maximum(notes.degree, 2 ^ 13);
+
 # link.handles[i] belongs to the group with the notes link.holders[i].
 SCHREIER.WatchHandles := function(link)
   link.handles := [];
@@ -17,13 +21,6 @@ SCHREIER.WatchHandles := function(link)
   link.pointsSinceCollection := 0;
   link.pointsHeld := 0;
   link.pointsAllowed := 2 ^ 22;
-end;
-
-SCHREIER.Release := function(link, handles)
-  if not IsEmpty(handles) then
-    SCHREIER.Notify(link, Concatenation(List(handles,
-      handle -> SCHREIER.Notification("group.release", rec(handle := handle)))));
-  fi;
 end;
 
 SCHREIER.ReleaseCollected := function(link)
@@ -44,15 +41,16 @@ SCHREIER.ReleaseCollected := function(link)
   link.handles := handles;
   link.holders := WeakPointerObj(holders);
   link.swept := Length(handles);
-  link.pointsHeld := Sum(holders, notes -> notes.degree);
+  link.pointsHeld := Sum(holders, SCHREIER.Weight);
   link.resting := true;
-  SCHREIER.Release(link, dead);
+  SCHREIER.Notify(link, Concatenation(List(dead,
+    handle -> SCHREIER.Notification("group.release", rec(handle := handle)))));
 end;
 
 # GAP collects when its own memory runs short, and knows nothing of the daemon's. So we ask
 # for a partial collection every 128 groups or million points. A group in use at that moment
 # outlives all partial ones, so a full one follows whenever the points held have doubled.
-SCHREIER.MakeRoom := function(link, degree)
+SCHREIER.MakeRoom := function(link, notes)
   if link.pointsHeld >= link.pointsAllowed then
     CollectGarbage(true);
     SCHREIER.ReleaseCollected(link);
@@ -61,7 +59,7 @@ SCHREIER.MakeRoom := function(link, degree)
     link.pointsSinceCollection := 0;
     CollectGarbage(false);
   fi;
-  link.pointsSinceCollection := link.pointsSinceCollection + Maximum(degree, 2 ^ 13);
+  link.pointsSinceCollection := link.pointsSinceCollection + SCHREIER.Weight(notes);
   # As often as keeps the cost for each group constant.
   if Length(link.handles) - link.swept > QuoInt(link.swept, 8) then
     SCHREIER.ReleaseCollected(link);
@@ -73,7 +71,7 @@ SCHREIER.Adopt := function(link, group, handle)
   notes := SCHREIER.Notes(group);
   SetElmWPObj(link.holders, Length(link.handles) + 1, notes);
   Add(link.handles, handle);
-  link.pointsHeld := link.pointsHeld + notes.degree;
+  link.pointsHeld := link.pointsHeld + SCHREIER.Weight(notes);
   notes.handle := handle;
   notes.link := link;
 end;
@@ -83,8 +81,9 @@ SCHREIER.CallAbout := function(link, group, method, params)
   local notes, created;
   notes := SCHREIER.Notes(group);
   if not IsBound(notes.link) or not IsIdenticalObj(notes.link, link) then
-    SCHREIER.MakeRoom(link, notes.degree);
-    created := SCHREIER.Call(link, "group.create", rec(generators := GeneratorsOfGroup(group)));
+    SCHREIER.MakeRoom(link, notes);
+    created := SCHREIER.Call(link, "group.create",
+                             rec(transient := true, generators := GeneratorsOfGroup(group)));
     if IsBound(created.error) then
       return created;
     fi;

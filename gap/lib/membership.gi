@@ -3,15 +3,12 @@
 # How many tests the daemon answers for a group before that counts as a run.
 SCHREIER.RunLength := 2;
 
-# Whether a sifter beats a round trip, and its labels take 256 MiB at most. It spends about one
-# product for three bits of the order, and a round trip as much as 3000 more points would.
-SCHREIER.IsSifterWorthwhile := function(order, degree)
-  local bits, levels;
-  bits := Log2Int(order);
-  levels := QuoInt(bits, Log2Int(degree + 2)) + 1;
-  return bits > 0 and bits * (degree + 300) <= 128 * (degree + 3000)
-    and levels * (SCHREIER.SifterLabels + 2) * degree <= 2 ^ 26;
-end;
+# A sifter spends about one product for three bits of the order, and a round trip some forty.
+SCHREIER.SifterBits := 128;
+
+# Whether a sifter with so many <levels> is soon built, and its labels take 256 MiB at most.
+SCHREIER.IsSifterSmall := {levels, degree} ->
+  levels <= 24 and levels * (SCHREIER.SifterLabels + 2) * degree <= 2 ^ 26;
 
 SCHREIER.ConsiderSifter := function(group, notes)
   local order, outcome;
@@ -25,14 +22,17 @@ SCHREIER.ConsiderSifter := function(group, notes)
     fi;
     order := SCHREIER.IntFromDecimal(outcome.result.order);
   fi;
-  if SCHREIER.IsSifterWorthwhile(order, LargestMovedPoint(group)) then
-    outcome := SCHREIER.Ask(group, "group.sgs",
-                            SCHREIER.StateOrder(group, rec(with_generators := false)));
-    if IsBound(outcome.result) and outcome.result.proven then
-      notes.sifter := SCHREIER.NewSifter(GeneratorsOfGroup(group), outcome.result.base,
-                                         outcome.result.orbit_lengths);
-      Info(InfoSchreier, 2, "further membership tests use the daemon's base inside GAP");
-    fi;
+  if Log2Int(order) > SCHREIER.SifterBits then
+    return;
+  fi;
+  # The daemon may know the group by its structure, and a chain is then not worth a long wait.
+  outcome := SCHREIER.Ask(group, "group.sgs",
+    SCHREIER.StateOrder(group, rec(with_generators := false, time_limit := 1)));
+  if IsBound(outcome.result) and outcome.result.proven and outcome.result.order <> "1"
+      and SCHREIER.IsSifterSmall(Length(outcome.result.base), notes.degree) then
+    notes.sifter := SCHREIER.NewSifter(GeneratorsOfGroup(group), outcome.result.base,
+                                       outcome.result.orbit_lengths);
+    Info(InfoSchreier, 2, "further membership tests use the daemon's base inside GAP");
   fi;
 end;
 

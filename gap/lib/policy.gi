@@ -24,15 +24,25 @@ SCHREIER.MovesAtLeast := function(group, count)
          or NrMovedPoints(group) >= count));
 end;
 
-# Nearly every element of a group with a short base has an order below the degree, and
-# nearly every element of a large symmetric group has one far above it.
+# Whether <perm> moves few points of a long orbit. A base must then meet many of its conjugates.
+SCHREIER.IsLocal := function(perm, generators, degree)
+  local support;
+  support := SCHREIER.SupportSize(perm);
+  return support > 0 and 8 * support <= degree
+    and 8 * support <= Length(OrbitPerms(generators, SmallestMovedPoint(perm)));
+end;
+
+# Cheap signs of a long base. Nearly every element of a group with a short one has an order
+# below the degree, and nearly every element of a large symmetric group one far above it.
 SCHREIER.ShowsLongBase := function(generators, degree)
-  local first, second, product;
-  first := generators[1];
-  second := Last(generators);
-  product := first * second;
-  return ForAny([product, product * second, product * product * second],
-                perm -> Order(perm) > 4 * degree);
+  local product;
+  if Length(generators) = 1 then
+    return false;
+  fi;
+  product := generators[1] * Last(generators);
+  return Length(generators) >= 16 or Order(product) > 4 * degree
+    or Order(product * Last(generators)) > 4 * degree
+    or ForAny(generators, perm -> SCHREIER.IsLocal(perm, generators, degree));
 end;
 
 # GAP verifies nothing, or base images only, when it knows the order or a base.
@@ -48,36 +58,32 @@ SCHREIER.IsChainCostly := function(group, options)
   local degree, generators;
   generators := GeneratorsOfGroup(group);
   degree := LargestMovedPoint(generators);
-  if degree < 48 then
+  if degree < 32 or not SCHREIER.HasPlainGenerators(group) then
     return false;
-  elif Length(generators) = 1 then
-    return SCHREIER.MovesAtLeast(group, 4000);
-  elif SCHREIER.HasShortCut(group, options) then
-    return SCHREIER.MovesAtLeast(group, Maximum(128, QuoInt(8000, Length(generators))));
+  elif SCHREIER.MovesAtLeast(group, 1000) then
+    return true;
+  elif SCHREIER.MovesAtLeast(group, 101) and Length(generators) > 1
+      and not SCHREIER.HasShortCut(group, options) then
+    return true;
   fi;
-  return SCHREIER.MovesAtLeast(group, 128)
-    or (SCHREIER.ShowsLongBase(generators, degree) and SCHREIER.MovesAtLeast(group, 48));
+  return SCHREIER.ShowsLongBase(generators, degree) and SCHREIER.MovesAtLeast(group, 32);
 end;
 
 # For Size, `in` and StabChain, which GAP answers from a chain.
 SCHREIER.ForwardsChainWork := function(group, options)
   local threshold;
   threshold := SCHREIER.MinDegree();
-  if not HasGeneratorsOfGroup(group) then
+  # A pcgs of a permutation group carries a chain.
+  if not HasGeneratorsOfGroup(group) or HasPcgs(group) then
     return false;
   elif threshold = fail then
-    if not SCHREIER.IsChainCostly(group, options) then
-      return false;
-    fi;
-  elif not SCHREIER.MovesAtLeast(group, threshold) then
-    return false;
+    return SCHREIER.IsChainCostly(group, options);
   fi;
-  # A pcgs of a permutation group carries a chain.
-  return not HasPcgs(group) and SCHREIER.HasPlainGenerators(group);
+  return SCHREIER.MovesAtLeast(group, threshold) and SCHREIER.HasPlainGenerators(group);
 end;
 
 # GAP spends a microsecond a point, at best, on primitivity and blocks.
-SCHREIER.BlockThreshold := 1000;
+SCHREIER.BlockThreshold := 500;
 
 SCHREIER.ForwardsBlockWork := function(group)
   local threshold;

@@ -102,10 +102,12 @@ SCHREIER.Greet := function(link)
   outcome := rec();
   if IsBound(link.remote) and link.remote.token <> fail then
     outcome := SCHREIER.Exchange(link,
-      SCHREIER.OpenMessage("server.authenticate", rec(token := link.remote.token)), deadline);
+      SCHREIER.NewRequest(link, "server.authenticate", rec(token := link.remote.token)),
+      deadline);
   fi;
   if not IsBound(outcome.error) then
-    outcome := SCHREIER.Exchange(link, SCHREIER.OpenMessage("server.info", rec()), deadline);
+    outcome := SCHREIER.Exchange(link, SCHREIER.NewRequest(link, "server.info", rec()),
+                                 deadline);
   fi;
   if IsBound(outcome.error) then
     if IsInt(outcome.error.code) then
@@ -127,14 +129,14 @@ end;
 
 # The outcome of one request on <link>.
 SCHREIER.Call := function(link, method, params)
-  local text, outcome;
-  text := SCHREIER.OpenMessage(method, params);
+  local request, outcome;
+  request := SCHREIER.NewRequest(link, method, params);
   outcome := rec();
   if not IsBound(link.info) then
     outcome := SCHREIER.Greet(link);
   fi;
   if not IsBound(outcome.error) then
-    outcome := SCHREIER.Exchange(link, text, infinity);
+    outcome := SCHREIER.Exchange(link, request, infinity);
   fi;
   if IsBound(outcome.error) and outcome.error.code = "lost" then
     SCHREIER.Close(link);
@@ -162,19 +164,3 @@ end;
 
 SCHREIER.Request := {method, params} ->
   SCHREIER.WithLink(link -> SCHREIER.Call(link, method, params));
-
-SCHREIER.HangUp := function()
-  if SCHREIER.HasLink() then
-    if SCHREIER.remote <> fail then
-      SCHREIER.Release(SCHREIER.link, SCHREIER.link.handles);
-    fi;
-    SCHREIER.Close(SCHREIER.link);
-  fi;
-end;
-
-# A child ends with its input. A shared daemon would keep our handles for ever.
-InstallAtExit(function()
-  if SCHREIER.remote <> fail then
-    SCHREIER.HangUp();
-  fi;
-end);

@@ -8,10 +8,8 @@
 #        tree that has the proven orbit length.
 # The daemon decides anything else, and the sifter learns from each member that it missed.
 
-# Labels for each level, and how many of them a point tries on its way into the tree.
+# Labels for each level: half as many random elements, and their inverses.
 SCHREIER.SifterLabels := 16;
-# The elements of its stabiliser that each level hands to the next.
-SCHREIER.SifterSeeds := 5;
 
 # As SiftedPermutation, but the kernel multiplies in place, which is several times faster.
 if IsBoundGlobal("SCRSift") then
@@ -71,8 +69,8 @@ SCHREIER.StabiliserElements := function(sifter, level)
   elements := [];
   if not IsEmpty(level.labels) then
     # A word no longer than the tree is deep would only be undone letter by letter.
-    element := Product([1 .. 4], i -> Random(sifter.source, level.labels));
-    for i in [1 .. SCHREIER.SifterSeeds] do
+    element := Product([1 .. 3], i -> Random(sifter.source, level.labels));
+    for i in [1 .. SCHREIER.SifterLabels / 2] do
       element := Random(sifter.source, level.labels) * element;
       SCHREIER.Reach(sifter, level, level.orbit[1] ^ element);
       Add(elements, SCHREIER.Residue(level, element));
@@ -105,8 +103,8 @@ SCHREIER.NewSifter := function(generators, base, lengths)
       SCHREIER.AddLabel(level.labels, generator);
     od;
     if not IsEmpty(level.labels) and level.length > SCHREIER.SifterLabels then
-      SCHREIER.AddProducts(level.labels,
-        Maximum(4, SCHREIER.SifterLabels - Length(level.labels)), sifter.source);
+      SCHREIER.AddProducts(level.labels, SCHREIER.SifterLabels - Length(level.labels),
+                           sifter.source);
     fi;
     SCHREIER.Plant(sifter, level, false);
     Add(sifter.levels, level);

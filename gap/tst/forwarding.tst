@@ -30,7 +30,7 @@ gap> List([6, 7, infinity], limit -> SizeUnder(limit, Group((1,2,3), (70,80,90))
 [ [ 9, 1 ], [ 9, 0 ], [ 9, 0 ] ]
 
 # The default rule leaves small and easy groups to GAP ...
-gap> List([MathieuGroup(24), T.PSL2(101), T.Dihedral(100), CyclicGroup(IsPermGroup, 509),
+gap> List([MathieuGroup(24), T.PSL2(97), T.Dihedral(100), CyclicGroup(IsPermGroup, 509),
 >          Group((1,2,3), (3,100000))], G -> SizeUnder("auto", G)[2]);
 [ 0, 0, 0, 0, 0 ]
 gap> T.SetMinDegree("auto");
@@ -56,14 +56,14 @@ gap> T.Counted({} -> [G.1 * G.2 in G, SizeStabChain(StabChain(G))]);
 gap> T.Counted({} -> Size(T.PSL2(1009)));
 [ 513621360, 1 ]
 gap> level := InfoLevel(InfoWarning);; SetInfoLevel(InfoWarning, 0);
-gap> for wrong in [1019 * 1020, 2 * 529046940] do
+gap> for wrong in [1019 * 1020, 2 * 529044420] do
 >      G := T.Bare(T.PSL2(1019) ^ (1, 2 + wrong mod 1000));
 >      SetSize(G, wrong);
 >      Print(Number([1 .. 20], i -> T.RandomWord(G) * (1,2) ^ i in G), " ",
 >            SizeStabChain(StabChain(G)), " ", Size(T.Bare(G)), "\n");
 >    od;
-10 529046940 529046940
-10 529046940 529046940
+10 529044420 529044420
+10 529044420 529044420
 gap> SetInfoLevel(InfoWarning, level);
 
 # Permutations that are not the kernel's stay with GAP.
@@ -84,8 +84,8 @@ gap> Size(kept);
 gap> handle := kept!.schreier.handle;;
 gap> ForAll([1 .. 1500], i -> Size(Group((1,2,i + 2), (1,2))) = 6);
 true
-gap> SchreierStatus().handles < 300;
-true
+gap> [SchreierStatus().handles < 300, SCHREIER.Request("server.info", rec()).result.groups < 300];
+[ true, true ]
 gap> [(1,3) in kept, kept!.schreier.handle = handle];
 [ true, true ]
 

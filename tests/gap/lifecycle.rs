@@ -161,3 +161,17 @@ fn info_class_shows_what_is_forwarded() {
         assert!(output.contains(part), "{output}");
     }
 }
+
+#[test]
+fn wrong_stored_size_is_reported_and_never_used() {
+    let mut gap = Gap::with_binary(BINARY);
+    for (wrong, call) in [
+        (110, "G.1 * G.2 ^ 2 in G"),
+        (15840, "SizeStabChain(StabChain(G)) = 7920"),
+    ] {
+        let output = gap.run(&format!("G := M11();; SetSize(G, {wrong});; {call};"));
+        assert_eq!(output.matches("a wrong size").count(), 1, "{output}");
+        assert!(output.ends_with("\ntrue"), "{output}");
+    }
+    assert_eq!(gap.run("CountedSize(M11());"), "[ 7920, 1 ]");
+}

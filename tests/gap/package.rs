@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-use crate::harness::{BINARY, Gap, PACKAGE, gap_command, preamble};
+use crate::harness::{BINARY, Gap, PACKAGE, gap_command, preamble, write_script};
 
 fn run_to_the_end(mut command: Command, code: &str) -> String {
     let locate = format!(r#"SetPackagePath("Schreier", "{PACKAGE}");"#);
@@ -58,12 +58,18 @@ fn help_finds_every_public_name() {
             and IsBoundGlobal(name) and IsFunction(ValueGlobal(name))
             and FilenameFunc(ValueGlobal(name)) <> fail
             and PositionSublist(FilenameFunc(ValueGlobal(name)), "lib/functions.gi") <> fail
-            and IsEmpty(HELP_GET_MATCHES("Schreier", SIMPLE_STRING(name), true)[1]));"#,
+            and IsEmpty(HELP_GET_MATCHES("Schreier", SIMPLE_STRING(name), true)[2]));"#,
     );
     assert_eq!(missing, "[  ]");
-    gap.run(r#"SetUserPreference("Pager", "cat"); SetUserPreference("PagerOptions", []);"#);
+    let folder = TempDir::new().unwrap();
+    let pager = folder.path().join("pager");
+    write_script(&pager, r#"case $1 in +*) shift; esac; cat "$@""#);
+    let pager = pager.display();
+    gap.run(&format!(
+        r#"SetUserPreference("Pager", "{pager}"); SetUserPreference("PagerOptions", []);"#
+    ));
     let page = gap.run(r#"HELP("Schreier");"#);
-    assert!(page.contains("Schreier"), "{page}");
+    assert!(page.contains("SchreierConnect"), "{page}");
     let page = gap.run(r#"HELP("SchreierStatus");"#);
     assert!(page.contains("forwarded"), "{page}");
 }

@@ -1,6 +1,6 @@
 //! `SchreierConnect` and a daemon that several sessions share.
 
-use crate::harness::{Gap, Shared};
+use crate::harness::{Gap, Shared, wait_until};
 
 /// A session that has no binary, so that every forwarded answer comes over TCP.
 fn session() -> Gap {
@@ -17,11 +17,14 @@ fn named_group_outlives_its_session() {
     let mut first = session();
     assert_eq!(first.run(&connect(daemon.port, "")), "true");
     assert_eq!(first.run(r#"SchreierShare(M11(), "m \"11\"");"#), "");
-    first.send("QUIT;");
-    assert!(first.process.0.wait().unwrap().success());
+    assert_eq!(first.run("H := Group((1,2));; Size(H);"), "2");
+    drop(first);
 
     let mut second = session();
     second.run(&connect(daemon.port, ""));
+    wait_until("the killed session's handles are gone", || {
+        second.run(r#"SCHREIER.Request("server.info", rec()).result.handles;"#) == "0"
+    });
     assert_eq!(second.run("SchreierNames();"), r#"[ "m \"11\"" ]"#);
     second.run("G := SchreierOpen(SchreierNames()[1]);; SchreierUnshare(SchreierNames()[1]);");
     let same = "GeneratorsOfGroup(G) = GeneratorsOfGroup(M11());";
