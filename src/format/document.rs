@@ -27,6 +27,8 @@ struct Document<'a> {
     informal: bool,
     /// The length of the latest row of images.
     row_length: usize,
+    /// Whether an indented line continues a row, as it does in dreadnaut's output.
+    rows_wrap: bool,
 }
 
 pub(super) fn read(text: &[u8], stated: Option<LineBreaks>) -> Result<Reading, Fault> {
@@ -38,6 +40,7 @@ pub(super) fn read(text: &[u8], stated: Option<LineBreaks>) -> Result<Reading, F
         punctuated: false,
         informal: false,
         row_length: 0,
+        rows_wrap: memmem::find(text, b"; grpsize=").is_some(),
     };
     document.parse()?;
     let Document { parser, report, .. } = &document;
@@ -60,7 +63,7 @@ pub(super) fn read(text: &[u8], stated: Option<LineBreaks>) -> Result<Reading, F
     let mut found = choose(values, document.parser.assignments)?;
     document.report.check(found.len(), text.len())?;
     if layout.dreadnaut {
-        let all = found.iter_mut();
+        let all = found.iter_mut().filter(|found| !found.is_plain_images());
         all.for_each(|found| found.origin = Some(Origin::Zero));
     }
     let degree = document.parser.degree;
@@ -138,7 +141,9 @@ impl Document<'_> {
             .filter(|&b| b == b';')
             .unwrap_or(b',');
         loop {
-            match scanner.peek_in_line() {
+            let digit = scanner.peek().filter(u8::is_ascii_digit);
+            let wrapped = self.rows_wrap && scanner.text[..scanner.at].ends_with(b"\n    ");
+            match scanner.peek_in_line().or(digit.filter(|_| wrapped)) {
                 Some(symbol) if symbol == separator => {
                     scanner.advance(1);
                     separators += 1;

@@ -1,5 +1,7 @@
 //! The lines that nauty and Traces print among their generators.
 
+use memchr::{memmem, memrchr};
+
 use super::scanner::Scanner;
 use super::text::{Fault, fault};
 
@@ -22,7 +24,8 @@ impl Report {
         let line = start.lines().next().unwrap_or_default();
         let starts = |words: &[&str]| words.iter().any(|word| line.starts_with(word));
         let mut length = None;
-        if starts(&["Gen #", "Gen(A) #"]) {
+        // Traces marks in brackets how it found a generator.
+        if starts(&["Gen #"]) || (starts(&["Gen("]) && line.contains(") #")) {
             length = line.find(':').map(|colon| colon + 1);
         } else if line.contains("grpsize=") && line.starts_with(|c: char| c.is_ascii_digit()) {
             if self.summary.is_some() {
@@ -34,8 +37,10 @@ impl Report {
             let count = line.split(';').find_map(|part| part.split_once(" gen"));
             let count = count.and_then(|(count, _)| count.trim().parse().ok());
             self.summary = Some((scanner.at, count));
-        } else if starts(&["level "]) && line.contains(" orbit") {
+        } else if starts(&["level ", "Level "]) && line.contains(" orbit") {
             self.unfinished = true;
+        } else if let Some(listing) = self.summary.and_then(|_| listing_length(scanner.rest())) {
+            length = Some(listing);
         } else if !starts(&[
             "cpu time",
             "tctotal=",
@@ -57,6 +62,10 @@ impl Report {
                 end,
                 "dreadnaut's output is cut off: its line with 'grpsize=' is missing",
             ),
+            Some((offset, Some(1..))) if read == 0 => fault(
+                offset,
+                "dreadnaut printed no generators: turn them on with +a",
+            ),
             Some((offset, Some(counted))) if counted != read => fault(
                 offset,
                 format!("dreadnaut counted {counted} generators, but the text holds {read}"),
@@ -64,4 +73,13 @@ impl Report {
             _ => Ok(()),
         }
     }
+}
+
+/// The orbits or the canonical graph, which may follow the summary and end with a semicolon.
+fn listing_length(text: &[u8]) -> Option<usize> {
+    text.first().filter(|first| first.is_ascii_digit())?;
+    let in_listing = |byte: &&u8| byte.is_ascii_digit() || b" \n:;()".contains(byte);
+    let run = &text[..text.iter().take_while(in_listing).count()];
+    let run = &run[..memmem::find(run, b"\n(").unwrap_or(run.len())];
+    memrchr(b';', run).map(|last| last + 1)
 }

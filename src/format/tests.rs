@@ -52,6 +52,8 @@ const SPELLINGS: &[&str] = &[
     "G := sub<Sym(10) | (1,2,3)(4,10), // first\n(1,2)>;",
     "(0 1 2)\n   (3 9)\nlevel 2:  6 orbits; 1 fixed; index 2\n(0 1)\nlevel 1:  5 orbits; 0 fixed; index 3\n5 orbits; grpsize=12; 2 gens; 6 nodes; maxlev=3\ncpu time = 0.00 seconds\n",
     "Gen #1: (0 1 2)\n   (3 9)\nGen(A) #2: (0 1)\n5 orbits; grpsize=12; 2 gens; 6 nodes\n",
+    "Gen(M) #1: (0 1 2)(3 9)\n Level 1:  3 cells; 1 singleton; target cell: 10; 5 orbits\nGen #2: (0 1)\n5 orbits; grpsize=12; 2 gens\ncanupdates=0; cpu time = 0.00 seconds\n 0:2 (3); 3\n    9 (2); 4;\n 2 1 0\n  0 :  1 2;\n",
+    " 1 2 0 9 4 5 6 7 8\n    3\nlevel 2:  6 orbits; 1 fixed; index 2\n 1 0 2 3 4 5 6 7 8\n    9\n5 orbits; grpsize=12; 2 gens\n",
     "(0 1 2)\n   (3 9)\n(0 1)\n",
 ];
 
@@ -114,6 +116,12 @@ fn what_is_wrong_or_ambiguous_is_refused_with_line_and_cause() {
         ("12 1 3 1\n2\n2\n1\n", 3, "both have image 2"),
         ("(0 1)\nlevel 1:  1 orbit; 0 fixed; index 2\n", 2, "cut off"),
         ("(0 1)\n1 orbit; grpsize=6; 2 gens\n", 2, "counted 2"),
+        ("1 orbit; grpsize=6; 2 gens\n", 1, "+a"),
+        (
+            "(0 1)\n1 orbit; grpsize=2; 1 gen\n 0:1 (2);\n(1 2);\n",
+            2,
+            "holds 2",
+        ),
         ("1 2 3 3\n010\n001\n100\n", 1, "matrix"),
         ("1 2 3 4\n1000\n0100\n0010\n", 1, "matrix"),
         ("6 11 2 2\n1 2\n3 4\n", 1, "matrix"),
