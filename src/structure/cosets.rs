@@ -5,9 +5,6 @@ use super::partition::Partition;
 use crate::orbit::UnionFind;
 use crate::{Control, Perm, Result};
 
-/// Listing the cosets takes the square of their number in membership tests.
-const MOST_COSETS: usize = 200;
-
 pub(super) struct Cosets {
     /// The inverse of each coset's representative.
     inverses: Vec<Perm>,
@@ -31,6 +28,7 @@ impl Cosets {
         normal: &Structure,
         normal_generators: &[Perm],
         locals: &[Perm],
+        most: usize,
         control: &Control,
     ) -> Result<Listing> {
         let mut cosets = Self {
@@ -38,43 +36,70 @@ impl Cosets {
             actions: Vec::new(),
             generators: Vec::new(),
         };
-        // Multiplication by each generator, and the coset and generator that led to each coset.
-        let mut tables: Vec<Vec<u32>> = Vec::new();
-        let mut parents = Vec::new();
         for local in locals {
             if cosets.find(local, normal, control)?.is_some() {
                 continue;
             }
-            let inverse = local.inverse();
-            for generator in normal_generators {
-                let conjugate = inverse.then(generator).then(local);
-                if !normal.contains(&conjugate, control)? {
-                    return Ok(Listing::NotNormal(conjugate));
-                }
+            let by = std::slice::from_ref(local);
+            if let Some(missing) = missing_conjugate(normal, normal_generators, by, control)? {
+                return Ok(Listing::NotNormal(missing));
             }
             cosets.generators.push(local.clone());
-            tables.push(Vec::new());
-            while let Some(which) = tables.iter().position(|t| t.len() < cosets.inverses.len()) {
-                let coset = tables[which].len();
-                let product = (cosets.inverses[coset].inverse()).then(&cosets.generators[which]);
-                let known = cosets.find(&product, normal, control)?;
-                tables[which].push(known.unwrap_or(cosets.inverses.len()) as u32);
-                if known.is_none() {
-                    cosets.inverses.push(product.inverse());
-                    parents.push((coset, which));
+            if !cosets.close(normal, most, control)? {
+                return Ok(Listing::TooMany);
+            }
+        }
+        cosets.actions = smaller_action(cosets.regular_action(normal, control)?);
+        Ok(Listing::Complete(cosets))
+    }
+
+    /// Takes in the last generator by Dimino's method, a whole coset of the group so far at a time.
+    /// Says whether `most` cosets were enough.
+    fn close(&mut self, normal: &Structure, most: usize, control: &Control) -> Result<bool> {
+        let step = self.inverses.len();
+        let mut leader = 0;
+        while leader < self.inverses.len() {
+            for generator in &self.generators {
+                let product = self.inverses[leader].inverse().then(generator);
+                if self.find(&product, normal, control)?.is_some() {
+                    continue;
+                } else if self.inverses.len() + step > most {
+                    return Ok(false);
                 }
-                if cosets.inverses.len() > MOST_COSETS {
-                    return Ok(Listing::TooMany);
+                control.reserve(step * product.memory_bytes())?;
+                let inverse = product.inverse();
+                for old in 0..step {
+                    self.inverses.push(inverse.then(&self.inverses[old]));
+                }
+            }
+            leader += step;
+        }
+        Ok(true)
+    }
+
+    /// For each coset, how it multiplies all cosets from the right.
+    fn regular_action(&self, normal: &Structure, control: &Control) -> Result<Vec<Vec<u32>>> {
+        let mut tables = Vec::new();
+        for generator in &self.generators {
+            let products = self.inverses.iter().map(|inverse| {
+                let found = self.find(&inverse.inverse().then(generator), normal, control)?;
+                Ok(found.expect("the list is closed") as u32)
+            });
+            tables.push(products.collect::<Result<Vec<u32>>>()?);
+        }
+        let mut regular = vec![Vec::new(); self.inverses.len()];
+        regular[0] = (0..self.inverses.len() as u32).collect();
+        let mut pending = vec![0];
+        while let Some(coset) = pending.pop() {
+            for table in &tables {
+                let next = table[coset] as usize;
+                if regular[next].is_empty() {
+                    regular[next] = regular[coset].iter().map(|&x| table[x as usize]).collect();
+                    pending.push(next);
                 }
             }
         }
-        let mut regular: Vec<Vec<u32>> = vec![(0..cosets.inverses.len() as u32).collect()];
-        for (coset, which) in parents {
-            let images = regular[coset].iter().map(|&x| tables[which][x as usize]);
-            regular.push(images.collect());
-        }
-        cosets.actions = smaller_action(regular);
-        Ok(Listing::Complete(cosets))
+        Ok(regular)
     }
 
     fn find(&self, local: &Perm, normal: &Structure, control: &Control) -> Result<Option<usize>> {
@@ -111,6 +136,26 @@ impl Cosets {
         let actions = self.actions.len() * size_of_val(&*self.actions[0]);
         actions + perms.map(Perm::memory_bytes).sum::<usize>()
     }
+}
+
+/// A conjugate of one of `group`'s `generators` by one of `by` that lies outside it.
+pub(super) fn missing_conjugate(
+    group: &Structure,
+    generators: &[Perm],
+    by: &[Perm],
+    control: &Control,
+) -> Result<Option<Perm>> {
+    for conjugator in by {
+        control.check()?;
+        let inverse = conjugator.inverse();
+        for generator in generators {
+            let conjugate = inverse.then(generator).then(conjugator);
+            if !group.contains(&conjugate, control)? {
+                return Ok(Some(conjugate));
+            }
+        }
+    }
+    Ok(None)
 }
 
 /// The action on the cosets of a subgroup that grows greedily while the action stays faithful.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
-use super::arithmetic::prime_powers;
+use super::arithmetic::{is_prime, prime_powers};
 use crate::perm::Element;
 
 /// All cycles of an element, fixed points included.
@@ -67,6 +67,18 @@ impl Cycles {
             *counts.entry(cycle.len()).or_insert(0) += 1;
         }
         counts
+    }
+
+    /// The primes that are the length of one cycle and divide that of no other, so that this cycle
+    /// alone is a power of the element.
+    pub(super) fn lone_primes(&self) -> Vec<usize> {
+        let lengths = self.lengths();
+        let stands_alone = |prime| {
+            let multiples = lengths.iter().filter(|(l, _)| l.is_multiple_of(prime));
+            multiples.map(|(_, count)| count).sum::<usize>() == 1
+        };
+        let primes = lengths.keys().copied().filter(|&length| is_prime(length));
+        primes.filter(|&prime| stands_alone(prime)).collect()
     }
 
     pub(super) fn order(&self) -> Order {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::arithmetic::{factorial, is_prime};
+use super::arithmetic::factorial;
 use super::cycles::Cycles;
 use super::sampler::Sampler;
 use super::{Evidence, Membership, Structure};
@@ -47,17 +47,17 @@ pub(super) fn has_jordan_cycle(
     control: &Control,
 ) -> Result<bool> {
     for _ in 0..TRIES {
-        let lengths = Cycles::of(sampler.next(rng, control)?.table()).lengths();
-        let stands_alone = |prime| {
-            let multiples = lengths.iter().filter(|(l, _)| l.is_multiple_of(prime));
-            multiples.map(|(_, count)| count).sum::<usize>() == 1
-        };
-        let fits = |&l: &usize| l + 3 <= sampler.degree() && is_prime(l) && stands_alone(l);
-        if lengths.keys().any(fits) {
+        let primes = Cycles::of(sampler.next(rng, control)?.table()).lone_primes();
+        if primes.iter().any(|prime| prime + 3 <= sampler.degree()) {
             return Ok(true);
         }
     }
     Ok(false)
+}
+
+/// Whether `perm` is a transposition or a 3-cycle, given that it is not the identity.
+pub(super) fn is_short_cycle(perm: &Perm) -> bool {
+    perm.moved().nth(3).is_none()
 }
 
 fn is_even(perm: &Perm) -> bool {

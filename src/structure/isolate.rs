@@ -12,7 +12,7 @@ use rand::seq::{IndexedRandom, IteratorRandom};
 use super::NONE;
 use super::cycles::{Cycles, Order};
 use super::partition::Partition;
-use super::sampler::{Sampler, commutator, conjugate};
+use super::sampler::{Sampler, commutator, commute, conjugate};
 use super::suborbits::restricted;
 use crate::perm::{Element, Rng};
 use crate::{Control, Perm, Result};
@@ -44,6 +44,7 @@ struct Search<'a> {
     orbit: &'a [u32],
     waiting: Vec<bool>,
     isolated: Isolated,
+    shunned: Option<usize>,
     kernel: &'a mut Sampler,
     group: &'a mut Sampler,
     rng: &'a mut Rng,
@@ -51,11 +52,14 @@ struct Search<'a> {
 }
 
 /// `kernel` samples elements of `group` that fix all `blocks`, each of which lies in one `orbit`.
+/// With a `shunned` prime, only elements of an order prime to it are kept. They lie outside any
+/// normal subgroup of that prime's power order, into which commutators otherwise tend to fall.
 pub(super) fn isolate(
     kernel: &mut Sampler,
     group: &mut Sampler,
     blocks: &Partition,
     orbit: &[u32],
+    shunned: Option<usize>,
     rng: &mut Rng,
     control: &Control,
 ) -> Result<Isolated> {
@@ -68,6 +72,7 @@ pub(super) fn isolate(
         orbit,
         waiting: Vec::new(),
         isolated: Isolated::default(),
+        shunned,
         kernel,
         group,
         rng,
@@ -80,7 +85,8 @@ pub(super) fn isolate(
             search.waiting[orbit[found.degree() - 1] as usize] = false;
         }
         let start = view.kernel.next(search.rng, control)?;
-        let moved = view.blocks_moved(&start);
+        let start = search.kept_part(start);
+        let moved = view.blocks.moved_by(&start);
         if search.waits_on(&view, &moved) {
             search.narrow(&view, &moved, &start)?;
         }
@@ -91,6 +97,16 @@ pub(super) fn isolate(
 impl Search<'_> {
     fn is_waiting(&self, point: u32) -> bool {
         self.waiting[self.orbit[point as usize] as usize]
+    }
+
+    /// The largest power whose order is prime to the shunned prime.
+    fn kept_part(&self, element: Element) -> Element {
+        let Some(prime) = self.shunned else {
+            return element;
+        };
+        let cycles = Cycles::of(element.table());
+        let exponent = cycles.order().0.get(&prime).copied().unwrap_or(0);
+        cycles.power(&prime.pow(exponent).into())
     }
 
     fn waits_on(&self, view: &View, blocks: &[bool]) -> bool {
@@ -135,14 +151,15 @@ impl Search<'_> {
     /// One try at an element that moves fewer blocks; says whether it found and narrowed one.
     fn cut(&mut self, view: &mut View, element: &mut Element, target: u32) -> Result<bool> {
         let random = view.kernel.next(self.rng, self.control)?;
-        let thin = view.thin(&random, target, self.rng);
-        if self.narrow_if_smaller(view, &commutator(element, &thin, self.control)?)? {
+        let thin = view.thin(&self.kept_part(random.clone()), target, self.rng);
+        let thinner = self.kept_part(commutator(element, &thin, self.control)?);
+        if self.narrow_if_smaller(view, &thinner)? {
             return Ok(true);
         }
         // Commutators also thin an element inside its blocks, where it should stay large.
         let other = conjugate(element, &random, self.control)?;
-        let thicker = element.then(&other, self.control)?;
-        if view.blocks_moved(&thicker).contains(&false) {
+        let thicker = self.kept_part(element.then(&other, self.control)?);
+        if view.blocks.moved_by(&thicker).contains(&false) {
             return self.narrow_if_smaller(view, &thicker);
         }
         *element = thicker;
@@ -150,7 +167,7 @@ impl Search<'_> {
     }
 
     fn narrow_if_smaller(&mut self, view: &View, element: &Element) -> Result<bool> {
-        let moved = view.blocks_moved(element);
+        let moved = view.blocks.moved_by(element);
         let left = moved.iter().filter(|&&moves| moves).count();
         let worthwhile = 8 * left <= 7 * moved.len() && self.waits_on(view, &moved);
         if worthwhile {
@@ -170,14 +187,6 @@ fn ranks(points: &[u32], degree: usize) -> Vec<u32> {
 }
 
 impl View {
-    fn blocks_moved(&self, element: &Element) -> Vec<bool> {
-        let mut moved = vec![false; self.blocks.count()];
-        for ((point, &image), &block) in (0..).zip(element.table()).zip(&self.blocks.class) {
-            moved[block as usize] |= point != image;
-        }
-        moved
-    }
-
     /// The view of the chosen blocks, and `element` in it.
     fn keeping(
         &self,
@@ -213,11 +222,7 @@ impl View {
     }
 
     fn commutes_with(&self, element: &Element) -> bool {
-        let a = element.table();
-        self.kernel.slots().iter().map(Element::table).all(|b| {
-            let mut images = a.iter().zip(b);
-            images.all(|(&under_a, &under_b)| b[under_a as usize] == a[under_b as usize])
-        })
+        (self.kernel.slots().iter()).all(|slot| commute(element, slot))
     }
 
     fn lift(&self, element: &Element) -> Perm {

@@ -157,6 +157,11 @@ impl Layers {
         }
     }
 
+    /// The number of basis elements in all layers.
+    pub(super) fn length(&self) -> usize {
+        self.layers.iter().map(|layer| layer.basis.len()).sum()
+    }
+
     /// From here on the layers hold every element that there could be.
     fn full_from(&self) -> usize {
         let partial = self.layers.iter().rposition(|layer| !layer.is_full());

@@ -6,14 +6,19 @@
 //! a group to the general chain.
 
 mod arithmetic;
+mod complement;
 mod cosets;
 mod cycles;
+mod cyclic;
 mod factors;
+mod fibre;
 mod frame;
 mod giant;
 mod isolate;
+mod kernel_search;
 mod layers;
 mod module;
+mod overlap;
 mod partition;
 mod quotient;
 mod sampler;
@@ -24,6 +29,7 @@ mod signs;
 mod solvable;
 mod solver;
 mod suborbits;
+mod support;
 #[cfg(test)]
 mod tests;
 mod top;
@@ -38,7 +44,7 @@ use crate::perm::{Element, Rng};
 use crate::proof::ProvenChain;
 use crate::{Control, Perm, Result};
 
-pub(crate) use signs::worth_trying_first;
+pub(crate) use signs::{worth_trying_before_proof, worth_trying_first};
 
 /// Marks an empty place in a table of points or classes.
 const NONE: u32 = u32::MAX;
@@ -97,7 +103,7 @@ trait Membership: Evidence {
 
 /// A homomorphism from some overgroup of the group, with its whole kernel inside the group.
 trait Reduction: Evidence {
-    /// `None` exactly when `perm` lies outside the overgroup.
+    /// Outside the overgroup: `None`, or a permutation outside the overgroup's image.
     fn image(&self, perm: &Perm, control: &Control) -> Result<Option<Perm>>;
     fn kernel_order(&self) -> BigUint;
 }

@@ -82,6 +82,15 @@ impl Partition {
         Self::by_names(of_classes.count(), names)
     }
 
+    /// For each class, whether `element` moves a point of it.
+    pub(super) fn moved_by(&self, element: &Element) -> Vec<bool> {
+        let mut moved = vec![false; self.count()];
+        for ((point, &image), &class) in (0..).zip(element.table()).zip(&self.class) {
+            moved[class as usize] |= point != image;
+        }
+        moved
+    }
+
     /// The action on the classes, which `element` must permute.
     pub(super) fn induced(&self, element: &Element) -> Element {
         let table = element.table();

@@ -8,20 +8,14 @@ use std::collections::{BTreeSet, HashSet};
 
 use num_bigint::BigUint;
 
-use super::cosets::{Cosets, Listing};
+use super::fibre::Fibre;
 use super::frame::{Frame, Movers, Step};
-use super::giant::Giant;
+use super::giant::{Giant, is_short_cycle};
 use super::partition::Partition;
-use super::sampler::Sampler;
 use super::solver::Solver;
-use super::{Evidence, Found, Piece, Reduction, Structure, arithmetic};
+use super::{Evidence, Found, Piece, Reduction, arithmetic};
 use crate::orbit::UnionFind;
 use crate::{Control, Perm, Result};
-
-/// Transpositions and 3-cycles.
-pub(super) const SHORT_CYCLE: usize = 3;
-/// Tries at the generators of a normal closure, each with twice the random ones of the last.
-const CLOSURE_ROUNDS: usize = 5;
 
 /// How much of the seeds' normal closure is known to lie in the group.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,12 +25,6 @@ pub(super) enum Known {
     /// There is one seed, and the elements of its closure whose coordinates have product 1 are
     /// members.
     ProductOne,
-}
-
-/// What becomes of each block in a row of the frame.
-struct Fibre {
-    normal: Structure,
-    cosets: Cosets,
 }
 
 pub(super) struct Quotient {
@@ -91,11 +79,8 @@ impl Quotient {
         }
         let fibres: Vec<Fibre> = fibres.into_iter().flatten().collect();
         let multiplied = (known == Known::ProductOne).then_some(steps[0].row);
-        if let Some(row) = multiplied {
-            let local_group = [&local_seeds[row][..], &fibres[row].cosets.generators].concat();
-            if !local_group.iter().all(|g| centralises(g, &local_group)) {
-                return Ok(None);
-            }
+        if multiplied.is_some_and(|row| !fibres[row].is_abelian(&local_seeds[row])) {
+            return Ok(None);
         }
         match Self::assemble(frame, fibres, multiplied, control)? {
             Some(quotient) => Found::reduced(quotient, &others, control),
@@ -113,7 +98,7 @@ impl Quotient {
         let (mut starts, mut degree) = (vec![0], 0);
         let mut orders = Vec::new();
         for (at, (row, fibre)) in frame.rows.iter().zip(&fibres).enumerate() {
-            degree += row.count as usize * fibre.cosets.width() as usize;
+            degree += row.count as usize * fibre.width() as usize;
             starts.push(degree as u32);
             let free = row.count - u32::from(multiplied == Some(at));
             orders.push(fibre.normal.order.pow(free));
@@ -130,14 +115,6 @@ impl Quotient {
             kernel_order: arithmetic::product(orders, control)?,
         }))
     }
-}
-
-pub(super) fn is_short_cycle(perm: &Perm) -> bool {
-    perm.moved().nth(SHORT_CYCLE).is_none()
-}
-
-pub(super) fn centralises(perm: &Perm, others: &[Perm]) -> bool {
-    (others.iter()).all(|other| other.then(perm) == perm.then(other))
 }
 
 /// The finest partition that `generators` permute and that has each seed's support in one class.
@@ -164,42 +141,6 @@ fn blocks_holding(
     Ok(Partition::of(&mut sets, degree))
 }
 
-impl Fibre {
-    /// The normal closure of `seeds` under `locals`, on a block of `size` points, and its cosets.
-    fn new(
-        size: usize,
-        seeds: &[Perm],
-        locals: &[Perm],
-        solver: &mut Solver,
-    ) -> Result<Option<Self>> {
-        let control = solver.control;
-        let is_giant = !seeds.is_empty() && seeds.iter().all(is_short_cycle);
-        let mut generators = seeds.to_vec();
-        let grows = !is_giant && !seeds.iter().all(|seed| centralises(seed, locals));
-        for round in 0..CLOSURE_ROUNDS {
-            if grows {
-                let local_group = [seeds, locals].concat();
-                let mut ambient = Sampler::new(size, &local_group, solver.rng, control)?;
-                for _ in 0..1usize << round.saturating_sub(1) {
-                    let mut closure = Sampler::new(size, &generators, solver.rng, control)?;
-                    closure.spread(&mut ambient, solver.rng, control)?;
-                    generators.extend(closure.slots().iter().map(|slot| slot.to_perm()));
-                }
-            }
-            let (normal, to_check) = match is_giant {
-                true => (Giant::of(size, seeds, "short-cycles", control)?, &[][..]),
-                false => (solver.solve(&generators)?, &generators[..]),
-            };
-            match Cosets::list(&normal, to_check, locals, control)? {
-                Listing::Complete(cosets) => return Ok(Some(Self { normal, cosets })),
-                Listing::NotNormal(missing) => generators.push(missing),
-                Listing::TooMany => break,
-            }
-        }
-        Ok(None)
-    }
-}
-
 impl Reduction for Quotient {
     fn image(&self, perm: &Perm, control: &Control) -> Result<Option<Perm>> {
         let Some(steps) = self.frame.steps(perm) else {
@@ -208,11 +149,11 @@ impl Reduction for Quotient {
         let mut pairs = Vec::new();
         let mut product = Perm::identity();
         for step in steps {
-            let Fibre { normal, cosets } = &self.fibres[step.row];
-            let Some(action) = cosets.action(&step.local, normal, control)? else {
+            let fibre = &self.fibres[step.row];
+            let Some(action) = fibre.action(&step.local, control)? else {
                 return Ok(None);
             };
-            let first_of = |block: u32| self.starts[step.row] + block * cosets.width();
+            let first_of = |block: u32| self.starts[step.row] + block * fibre.width();
             let images = action.iter().map(|image| first_of(step.to) + image);
             pairs.extend((first_of(step.from)..).zip(images).filter(|(p, q)| p != q));
             if self.multiplied == Some(step.row) && !step.local.is_identity() {
@@ -238,8 +179,7 @@ impl Evidence for Quotient {
     }
 
     fn memory_bytes(&self) -> usize {
-        let fibres = self.fibres.iter();
-        let fibres = fibres.map(|f| f.normal.memory_bytes() + f.cosets.memory_bytes());
+        let fibres = self.fibres.iter().map(Fibre::memory_bytes);
         let order = self.kernel_order.bits().div_ceil(8) as usize;
         self.frame.memory_bytes() + order + fibres.sum::<usize>()
     }

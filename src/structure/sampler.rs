@@ -72,6 +72,12 @@ impl Sampler {
         &self.slots
     }
 
+    /// Whether neighbouring slots commute.
+    pub(super) fn seems_abelian(&self) -> bool {
+        let mut pairs = self.slots.windows(2);
+        pairs.all(|pair| commute(&pair[0], &pair[1]))
+    }
+
     pub(super) fn next(&mut self, rng: &mut Rng, control: &Control) -> Result<Element> {
         self.stir(self.slots[self.latest].clone(), rng, control)
     }
@@ -141,7 +147,9 @@ impl Sampler {
             let mut element = self.next(rng, control)?;
             if let Some(system) = coarser.choose(rng).filter(|_| attempt % 2 == 1) {
                 element = power_fixing(system, &element);
-                for _ in 0..rng.random_range(1..=2) {
+                let other = power_fixing(system, &self.next(rng, control)?);
+                element = commutator(&element, &other, control)?;
+                if rng.random() {
                     let other = conjugate(&element, &self.next(rng, control)?, control)?;
                     element = commutator(&element, &other, control)?;
                 }
@@ -184,6 +192,12 @@ fn subproduct(
         }
     }
     Ok(Element::from_table(table))
+}
+
+pub(super) fn commute(a: &Element, b: &Element) -> bool {
+    let (a, b) = (a.table(), b.table());
+    let mut images = a.iter().zip(b);
+    images.all(|(&under_a, &under_b)| b[under_a as usize] == a[under_b as usize])
 }
 
 pub(super) fn conjugate(element: &Element, by: &Element, control: &Control) -> Result<Element> {

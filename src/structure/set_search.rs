@@ -65,15 +65,20 @@ fn crossing_blocks(
         systems.extend(blocks.filter(|new| systems.iter().all(|old| old.class != new.class)));
     }
     systems.sort_by_key(Partition::count);
-    let mut shared: Vec<u32> = (0..degree as u32).collect();
-    let mut chosen = Vec::new();
-    for system in &systems {
-        let before = shared.len();
-        shared.retain(|&point| system.class[point as usize] == 0);
-        chosen.extend((shared.len() < before).then_some(system));
+    let cross = |systems: &[&Partition]| {
+        let with_root = |point: usize| systems.iter().all(|system| system.class[point] == 0);
+        !(1..degree).any(with_root)
+    };
+    // Those with the most blocks are dropped first.
+    let mut chosen: Vec<&Partition> = systems.iter().collect();
+    for at in (0..chosen.len()).rev() {
+        let dropped = chosen.remove(at);
+        if !cross(&chosen) {
+            chosen.insert(at, dropped);
+        }
     }
     let mut families = Vec::new();
-    if shared.len() == 1 && chosen.iter().map(|system| system.count()).sum::<usize>() < degree {
+    if cross(&chosen) && chosen.iter().map(|system| system.count()).sum::<usize>() < degree {
         for system in chosen {
             let (block, slots) = (system.members().swap_remove(0), orbit.sampler.slots());
             families.extend(Family::orbit(&block, None, slots, system.count(), control)?);

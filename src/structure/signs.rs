@@ -1,35 +1,68 @@
-//! Cheap signs of a long base. They only choose what is tried first.
+//! Cheap signs of a long base. They only choose what is tried first: a group that shows none still
+//! gets its structure sought, once its chain has grown long.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
+use num_bigint::BigUint;
+
+use super::arithmetic::is_prime;
 use super::cycles::{Cycles, Order};
 use crate::Perm;
+use crate::chain::Chain;
 
 /// On fewer points any chain is short enough.
 const LEAST_DEGREE: usize = 32;
-/// A generator is sparse if it moves at most one point in this many.
+/// On more points, reading cycle types would be a real share of a short chain's cost.
+const MOST_CYCLE_DEGREE: usize = 1 << 15;
+/// On fewer points the proof of a chain that is not long takes a few milliseconds.
+const LEAST_PROOF_DEGREE: usize = 4096;
+/// An element is sparse if it moves at most one point in this many.
 const SPARSE: usize = 4;
-/// Products taken before the first cycle type is read.
+/// Generators whose commutators are looked at, and the points that stand for all.
+const COMPARED: usize = 4;
+const PROBES: usize = 128;
+/// Products taken before the first cycle type is read, and the types read.
 const PRODUCTS: usize = 5;
+const SAMPLES: usize = 3;
 /// In a group of short base, an element's order is rarely this many times its longest cycle.
 const IRREGULAR: usize = 8;
 
-/// Whether to look for a structure before starting on a chain. It costs a dozen products or so.
+/// Whether to look for a structure before starting on a chain.
 pub(crate) fn worth_trying_first(generators: &[Perm]) -> bool {
     let span = generators.iter().map(Perm::degree).max().unwrap_or(0);
     let moving: Vec<&Perm> = generators.iter().filter(|g| !g.is_identity()).collect();
-    if span < LEAST_DEGREE || moving.len() < 2 {
+    if span < LEAST_DEGREE {
         return false;
     }
     let is_sparse = |generator: &&Perm| generator.moved().nth(span / SPARSE).is_none();
-    if moving.iter().any(is_sparse) {
-        return true;
+    let compared = &moving[..moving.len().min(COMPARED)];
+    let mut pairs = (1..compared.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+    (moving.len() == 1 && span >= LEAST_PROOF_DEGREE)
+        || moving.iter().any(is_sparse)
+        || pairs.any(|(a, b)| nearly_commute(compared[a], compared[b], span))
+        || (span <= MOST_CYCLE_DEGREE && has_irregular_cycles(&moving, span))
+}
+
+/// Whether the commutator is sparse and not the identity. Generators that are short words in a long
+/// cycle and a short one have regular cycle types, and show only this.
+fn nearly_commute(a: &Perm, b: &Perm, span: usize) -> bool {
+    let differs = |&point: &u32| b.image(a.image(point)) != a.image(b.image(point));
+    // Steps of the golden ratio fall in line with no regular numbering of the points.
+    let spread = |probe: u32| (u64::from(probe.wrapping_mul(0x9e37_79b9)) * span as u64) >> 32;
+    let probes = (0..PROBES as u32).map(|probe| spread(probe) as u32);
+    let moved = probes.filter(|&point| a.image(point) != point || b.image(point) != point);
+    match moved.clone().filter(differs).count() {
+        0 => (0..span as u32).any(|point| differs(&point)),
+        differing => differing * SPARSE <= moved.count(),
     }
-    let (is_power, is_binomial) = (is_perfect_power(span), is_binomial(span));
-    let mut factors = moving.iter().copied().cycle();
-    let mut pair = (moving[moving.len() - 1].clone(), moving[0].clone());
-    let samples = if is_power || is_binomial { 4 } else { 2 };
-    for step in 1..PRODUCTS + samples {
+}
+
+/// Reads the cycle types of a few products.
+fn has_irregular_cycles(generators: &[&Perm], span: usize) -> bool {
+    let mut factors = generators.iter().copied().cycle();
+    let last = generators[generators.len() - 1];
+    let mut pair = (last.clone(), generators[0].clone());
+    for step in 1..PRODUCTS + SAMPLES {
         let mut product = pair.0.then(&pair.1);
         if step % 2 == 0 {
             product = product.then(factors.nth(1).expect("it goes round"));
@@ -41,41 +74,21 @@ pub(crate) fn worth_trying_first(generators: &[Perm]) -> bool {
         let lengths = Cycles::of(&pair.1.images(span)).lengths();
         let longest = lengths.keys().copied().max().unwrap_or(1);
         let excess = Order::of(lengths.keys().copied()).value() / longest;
-        let least_excess = if is_power || is_binomial {
-            2
-        } else {
-            IRREGULAR
-        };
-        if excess >= least_excess.into() || (is_power && has_odd_fixed_count(&lengths, span)) {
+        if excess >= IRREGULAR.into() {
             return true;
         }
     }
     false
 }
 
-/// Tells a product action from an affine or diagonal one, where fixed points make a subgroup.
-fn has_odd_fixed_count(lengths: &BTreeMap<usize, usize>, degree: usize) -> bool {
-    lengths.keys().any(|&exponent| {
-        let fixed = lengths.iter().filter(|(l, _)| exponent.is_multiple_of(**l));
-        !degree.is_multiple_of(fixed.map(|(length, count)| length * count).sum())
-    })
-}
-
-/// Whether `number` is a higher power of some `m` of at least 5.
-fn is_perfect_power(number: usize) -> bool {
-    (5..=number.isqrt()).any(|root| root.pow(number.ilog(root)) == number)
-}
-
-/// Whether `number` counts the `k`-subsets of some set, for some `k` from 2 to half its size.
-fn is_binomial(number: usize) -> bool {
-    (5..=(2 * number).isqrt() + 1).any(|size| {
-        let mut count = size;
-        for chosen in 2..=size / 2 {
-            count = count * (size + 1 - chosen) / chosen;
-            if count >= number {
-                break;
-            }
-        }
-        count == number
-    })
+/// Whether a chain that is short, but slow to prove, looks like that of symmetric groups on subsets
+/// or tuples: its order is large, and divisible by every prime up to its largest.
+pub(crate) fn worth_trying_before_proof(chain: &Chain) -> bool {
+    let degree = chain.degree();
+    if degree < LEAST_PROOF_DEGREE || chain.order() < BigUint::from(degree).pow(3) {
+        return false;
+    }
+    let primes: BTreeSet<usize> = Order::of(chain.orbit_lengths()).0.into_keys().collect();
+    let all = (2..).filter(|&number| is_prime(number));
+    primes.len() > 2 && all.take(primes.len()).eq(primes)
 }

@@ -22,8 +22,10 @@ use crate::{Control, Perm, Result};
 
 /// Random elements in a row that must add nothing before the proof starts.
 const PATIENCE: usize = 6;
-/// In the units of `Top::cost`. Past this the general chain's proofs are the better bet.
-const MOST_TOP_WORK: f64 = 1e11;
+/// In the units of `Top::cost`: a top that is worth completing over any kernel.
+pub(super) const SLIGHT_TOP_WORK: f64 = 1e8;
+/// Random elements that show how long the kernel under a larger top is.
+const KERNEL_SAMPLES: usize = 12;
 /// A top with more blocks, over layers that hold little, is left to the general chain at once.
 const MOST_TOP_BLOCKS: usize = 1 << 15;
 
@@ -70,10 +72,11 @@ impl<'a> Storeys<'a> {
         strips.into_values().map(Layer::new).collect()
     }
 
-    /// `None` if there are no layers, or the top is too large.
+    /// `None` if there are no layers, or the top takes over `most_work` or more than a chain would.
     pub(super) fn solve(
         &self,
         piece: &Piece,
+        most_work: f64,
         sampler: &mut Sampler,
         solver: &mut Solver,
     ) -> Result<Option<Structure>> {
@@ -90,12 +93,23 @@ impl<'a> Storeys<'a> {
         control.reserve(2 * upper.len() * Element::bytes(piece.degree))?;
         let upper: Vec<Element> = upper.into_iter().map(dense).collect();
         let mut top = Top::guess(blocks, &upper, solver.rng, control)?;
-        if top.cost() > MOST_TOP_WORK {
+        if top.cost() > most_work {
             return Ok(None);
         }
         let mut kernel = Layers::new(self.layers(), self.towers.orbits.rank.clone(), &upper);
         for generator in inner {
             kernel.add_generator(dense(generator), control)?;
+        }
+        if top.cost() > SLIGHT_TOP_WORK {
+            for _ in 0..KERNEL_SAMPLES {
+                if let Some(residue) = top.residue(&sampler.next(solver.rng, control)?, control)? {
+                    kernel.absorb(residue, 0, control)?;
+                }
+            }
+            // A chain has better proofs for the top, and pays about this for the kernel.
+            if top.cost() > (kernel.length() as f64).powi(3) * piece.degree as f64 {
+                return Ok(None);
+            }
         }
         top.complete(&mut kernel, control)?;
         // Random elements fill the layers from few seeds, and the fewer seeds the fewer relations.

@@ -1,17 +1,17 @@
 //! The order in which the methods are tried, and the recursion into what they leave.
 
+use super::cyclic::Cyclic;
 use super::factors::{Factors, Split};
-use super::giant::{Giant, has_jordan_cycle};
-use super::isolate::isolate;
-use super::partition::Partition;
-use super::quotient::{Known, Quotient, SHORT_CYCLE, is_short_cycle};
+use super::giant::{Giant, has_jordan_cycle, is_short_cycle};
+use super::kernel_search::KernelSearch;
+use super::quotient::{Known, Quotient};
 use super::sampler::Sampler;
 use super::set_action::SetAction;
 use super::set_search::{anchored_sets, own_sets};
-use super::solvable::Storeys;
+use super::solvable::SLIGHT_TOP_WORK;
 use super::suborbits::{Constituent, Towers};
-use super::translations::Translations;
-use super::{Found, Piece, Preimage, Structure, worth_trying_first};
+use super::support::Support;
+use super::{Found, Piece, Preimage, Structure, worth_trying_before_proof, worth_trying_first};
 use crate::chain::Chain;
 use crate::construct::random::{self, Goal};
 use crate::perm::{Element, Rng};
@@ -22,16 +22,11 @@ use crate::{Control, Perm, Result};
 const MOST_DEPTH: usize = 150;
 /// Up to this degree the layers solve any solvable group quickly, so nothing is tried before them.
 const QUICK_SOLVABLE: usize = 1024;
-/// Orbits tried as anchors before the search for local elements, and after it.
-const FEW_ANCHORS: usize = 6;
-const MANY_ANCHORS: usize = 256;
-/// Heights of the block towers at which local elements are sought, beside the top.
-const LOW_HEIGHTS: usize = 3;
-/// Elements of a kernel whose normal closure stands for it, in the first round and the last.
-const KERNEL_SEEDS: [usize; 2] = [8, 32];
-/// Orbits on which a kernel of translations is sought, and the fewest blocks worth it.
-const TRANSLATED_ORBITS: usize = 8;
-const TRANSLATED_BLOCKS: usize = 8;
+/// Orbits tried as anchors before the search for local elements.
+pub(super) const FEW_ANCHORS: usize = 6;
+/// For each round of the search: the elements of a kernel whose normal closure stands for it, and
+/// the most work spent on a chain above solvable layers.
+const ROUNDS: [(usize, f64); 4] = [(8, 0.0), (32, SLIGHT_TOP_WORK), (16, 1e9), (32, 1e11)];
 
 pub(super) struct Solver<'a> {
     pub(super) rng: &'a mut Rng,
@@ -48,13 +43,16 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Like `solve`, but `None` where that would only build the general chain.
+    /// Like `solve`, but `None` where that would only build the general chain on most points.
     pub(super) fn recognise(&mut self, generators: &[Perm]) -> Result<Option<Structure>> {
+        if let Some(found) = Support::reduce(generators, self.control)? {
+            return self.finish(found).map(Some);
+        }
         let split = Split::by_supports(generators, self.control)?;
         let pieces = split.pieces(generators, self.control)?;
         let factors = match &pieces[..] {
             [] => return Ok(None),
-            [piece] => {
+            [piece] if 2 * piece.degree > split.part.len() => {
                 let found = match self.by_small_generators(piece)? {
                     None => self.search(piece)?,
                     found => found,
@@ -116,7 +114,7 @@ impl<'a> Solver<'a> {
         ProvenChain::of(piece.degree, &generators, self.rng, self.control).map(by_chain)
     }
 
-    /// The general chain, unless its base turns out long.
+    /// The general chain, unless its base turns out long or its order suggests a structure.
     pub(super) fn short_chain(
         &mut self,
         degree: usize,
@@ -126,11 +124,15 @@ impl<'a> Solver<'a> {
         let generators = Element::inputs(generators, degree, control)?;
         let (goal, is_long) = (Goal::default(), Chain::has_long_base);
         let chain = random::build_unless(degree, &generators, goal, is_long, rng, control)?;
+        let chain = chain.filter(|chain| !worth_trying_before_proof(chain));
         (chain.map(|chain| proof::prove(chain, None, rng, control))).transpose()
     }
 
-    /// Takes the generators of least support as local elements. Nothing is made dense.
+    /// A lone generator, or those of least support as local elements. Nothing is made dense.
     fn by_small_generators(&mut self, piece: &Piece) -> Result<Option<Found>> {
+        if let [generator] = &piece.generators[..] {
+            return Ok(Some(Found::Solved(Cyclic::of(generator, self.control)?)));
+        }
         let generators = piece.generators.iter();
         let mut seeds: Vec<Perm> = generators
             .clone()
@@ -139,7 +141,7 @@ impl<'a> Solver<'a> {
             .collect();
         if seeds.is_empty() {
             let supports: Vec<usize> = generators.clone().map(|g| g.moved().count()).collect();
-            let least = supports.iter().copied().min().unwrap_or(SHORT_CYCLE);
+            let least = supports.iter().copied().min().unwrap_or(piece.degree);
             if 2 * least > piece.degree {
                 return Ok(None);
             }
@@ -152,43 +154,37 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The methods that need random elements. A second round, better mixed, makes up for bad luck.
+    /// The methods that need random elements. Later rounds, better mixed, make up for bad luck.
     fn search(&mut self, piece: &Piece) -> Result<Option<Found>> {
         let control = self.control;
         control.report("structure", 0, 0);
         let orbits = Split::by_orbits(&piece.generators, control)?;
-        for is_last in [false, true] {
+        let mut has_kernel = false;
+        for (round, (seeds, top_work)) in ROUNDS.into_iter().enumerate() {
             let mut sampler = Sampler::new(piece.degree, &piece.generators, self.rng, control)?;
-            if is_last {
+            for _ in 0..round {
                 sampler.mix(self.rng, control)?;
             }
             let Some(constituents) = Constituent::all(&orbits, &sampler, self.rng, control)? else {
                 continue;
             };
-            if let Some(found) = self.by_faithful_action(piece, &constituents, &mut sampler)? {
+            let is_abelian = sampler.seems_abelian();
+            if !is_abelian
+                && let Some(found) = self.by_faithful_action(piece, &constituents, &mut sampler)?
+            {
                 return Ok(Some(found));
             }
             let towers = Towers::new(&orbits, &constituents, self.rng, control)?;
-            if constituents.len() == 1 && towers.height() == 1 {
-                continue;
-            }
-            if !is_last && piece.degree <= QUICK_SOLVABLE {
-                let storeys = Storeys::new(piece, &towers, self)?;
-                if storeys.reach_the_top() {
-                    return Ok(storeys.solve(piece, &mut sampler, self)?.map(Found::Solved));
+            if constituents.len() > 1 || towers.height() > 1 {
+                let mut attempt = KernelSearch::new(piece, &towers, sampler, seeds);
+                let layers_first = round == 0 && (is_abelian || piece.degree <= QUICK_SOLVABLE);
+                if let Some(found) = attempt.run(layers_first, top_work, self)? {
+                    return Ok(Some(found));
                 }
+                has_kernel |= attempt.has_kernel;
             }
-            if let Some(found) = self.by_kernel(
-                piece,
-                &towers,
-                &mut sampler,
-                KERNEL_SEEDS[usize::from(is_last)],
-            )? {
-                return Ok(Some(found));
-            }
-            if is_last {
-                let storeys = Storeys::new(piece, &towers, self)?;
-                return Ok(storeys.solve(piece, &mut sampler, self)?.map(Found::Solved));
+            if round > 0 && !has_kernel {
+                break;
             }
         }
         Ok(None)
@@ -216,98 +212,5 @@ impl<'a> Solver<'a> {
             }
         }
         SetAction::reduce(families, piece, control)
-    }
-
-    /// A normal subgroup that is a product over blocks, or nearly so.
-    fn by_kernel(
-        &mut self,
-        piece: &Piece,
-        towers: &Towers,
-        sampler: &mut Sampler,
-        seeds: usize,
-    ) -> Result<Option<Found>> {
-        let control = self.control;
-        let top = towers.height();
-        let heights = (1..=top).filter(|&height| height <= LOW_HEIGHTS || height == top);
-        let systems: Vec<Partition> = heights.map(|height| towers.cut(|_| height)).collect();
-        let mut linked = Vec::new();
-        for (at, blocks) in systems.iter().enumerate().filter(|(_, b)| b.count() > 1) {
-            let mut kernel =
-                sampler.kernel(blocks, &systems[at + 1..], seeds, self.rng, control)?;
-            if let Some(kernel) = &mut kernel {
-                let isolated = isolate(
-                    kernel,
-                    sampler,
-                    blocks,
-                    &towers.orbits.part,
-                    self.rng,
-                    control,
-                )?;
-                if let Some(found) = self.by_members(&isolated.local, piece)? {
-                    return Ok(Some(found));
-                }
-                linked.push(isolated.linked);
-            }
-            if at == 0 {
-                let kernel = kernel.take().filter(|_| towers.systems.len() == 1);
-                if let Some(found) =
-                    self.by_translations(piece, towers, &systems, sampler, seeds, kernel)?
-                {
-                    return Ok(Some(found));
-                }
-            }
-        }
-        let orbits = towers.constituents;
-        if orbits.len() > FEW_ANCHORS {
-            let families = anchored_sets(orbits, sampler, MANY_ANCHORS, self.rng, control)?;
-            if let Some(found) = SetAction::reduce(families, piece, control)? {
-                return Ok(Some(found));
-            }
-        }
-        for seeds in linked {
-            if let Some(found) = self.by_members(&seeds, piece)? {
-                return Ok(Some(found));
-            }
-        }
-        Ok(None)
-    }
-
-    fn by_members(&mut self, seeds: &[Perm], piece: &Piece) -> Result<Option<Found>> {
-        match seeds.is_empty() {
-            true => Ok(None),
-            false => Quotient::by(seeds, Known::All, piece, self),
-        }
-    }
-
-    /// `kernel`, if given, is that of the finest blocks of a transitive group.
-    fn by_translations(
-        &mut self,
-        piece: &Piece,
-        towers: &Towers,
-        coarser: &[Partition],
-        sampler: &mut Sampler,
-        seeds: usize,
-        mut kernel: Option<Sampler>,
-    ) -> Result<Option<Found>> {
-        let blocks_in = |orbit: &usize| towers.systems[*orbit][1].count();
-        let mut orbits: Vec<usize> = (0..towers.systems.len()).collect();
-        orbits.retain(|orbit| blocks_in(orbit) >= TRANSLATED_BLOCKS);
-        orbits.sort_by_key(blocks_in);
-        for &orbit in orbits.iter().rev().take(TRANSLATED_ORBITS) {
-            let blocks = towers.cut(|other| usize::from(other == orbit));
-            let point = towers.constituents[orbit].points[0];
-            let Some(translations) = Translations::new(piece, &blocks, point, self.control)? else {
-                continue;
-            };
-            if kernel.is_none() {
-                kernel = sampler.kernel(&blocks, coarser, seeds, self.rng, self.control)?;
-            }
-            if let Some(mut kernel) = kernel.take()
-                && let Some(found) = translations.reduce(piece, sampler, &mut kernel, self)?
-            {
-                return Ok(Some(found));
-            }
-        }
-        Ok(None)
     }
 }

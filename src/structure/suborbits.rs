@@ -8,7 +8,7 @@ use super::factors::Split;
 use super::partition::Partition;
 use super::sampler::Sampler;
 use crate::orbit::{Tree, UnionFind};
-use crate::perm::{Element, Rng, Word};
+use crate::perm::{Element, Rng};
 use crate::{Control, Result};
 
 /// Stabiliser elements in a row that must join no two classes.
@@ -35,8 +35,10 @@ impl Suborbits {
         let (mut count, mut idle) = (degree, 0);
         while count > 2 && idle < PATIENCE {
             let element = sampler.next(rng, control)?;
-            let mut word = Word::from(&element);
-            word.extend(tree.path_to_root(element.image(root)));
+            // The element alone is a short word in the labels, often just the one in the tree.
+            let mut word = tree.transversal(tree.random_point(rng));
+            word.push(element.letter());
+            word.extend(tree.path_to_root(word.image(root)));
             let before = count;
             for (point, &image) in (0..).zip(word.evaluate(degree, control)?.table()) {
                 count -= usize::from(sets.union(point, image).is_some());
@@ -197,6 +199,16 @@ impl<'a> Towers<'a> {
     /// The height at which every orbit is one block.
     pub(super) fn height(&self) -> usize {
         self.systems.iter().map(Vec::len).max().unwrap_or(1) - 1
+    }
+
+    /// The most blocks at `height` that make one block of the next system, on any orbit.
+    pub(super) fn widest_step(&self, height: usize) -> usize {
+        let steps = self
+            .systems
+            .iter()
+            .filter_map(|t| t.get(height..height + 2));
+        let widths = steps.map(|step| step[0].count() / step[1].count());
+        widths.max().unwrap_or(1)
     }
 
     /// All points, with each orbit cut as at its `height`, or whole if that is past its top.

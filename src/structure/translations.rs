@@ -6,10 +6,11 @@
 
 use super::arithmetic::is_prime;
 use super::cycles::Cycles;
+use super::fibre::centralises;
 use super::frame::Frame;
 use super::module::Span;
 use super::partition::Partition;
-use super::quotient::{Known, Quotient, centralises};
+use super::quotient::{Known, Quotient};
 use super::sampler::Sampler;
 use super::solver::Solver;
 use super::{Found, Piece};

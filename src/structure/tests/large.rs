@@ -43,6 +43,45 @@ fn giants() {
 }
 
 #[test]
+fn no_seed_misses_a_giant_or_its_pairs() {
+    let two_cycles = sample("two cycles", &[cycle(0..501), cycle(490..1000)]);
+    let groups = [
+        (two_cycles, factorial(1000)),
+        (symmetric(40).on_points(2, true), factorial(40)),
+    ];
+    for (group, order) in groups {
+        for seed in 0..40 {
+            let found = recognised(&group, &mut seeded(seed));
+            assert!(found.is_some_and(|found| found.order() == order), "{seed}");
+        }
+    }
+}
+
+#[test]
+fn local_groups_with_large_factors() {
+    let s5 = symmetric(5);
+    let groups = [
+        (
+            affine_special_linear(4, 2).wreath(&symmetric(30)),
+            power(16 * 20_160, 30) * factorial(30),
+        ),
+        (
+            affine_line(211, 2).wreath(&symmetric(12)),
+            power(211 * 210, 12) * factorial(12),
+        ),
+        (
+            iterated(&cyclic(2), 4).wreath(&symmetric(60)),
+            power(1 << 15, 60) * factorial(60),
+        ),
+        (
+            cyclic(2).wreath(&iterated(&s5, 4)),
+            power(2, 625) * power(120, 156),
+        ),
+    ];
+    expect("block-kernel", groups);
+}
+
+#[test]
 fn a_long_cycle_and_a_transposition_two_apart() {
     let group = sample("(1..1000),(1,3)", &[cycle(0..1000), cycle([0, 2])]);
     let order = factorial(500).pow(2) * 2u32;

@@ -1,19 +1,20 @@
 //! Each shortcut against the deterministic chain on small groups, and against formulas on large.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicIsize, Ordering};
 
 use num_bigint::BigUint;
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
-use super::{Structure, recognise, worth_trying_first};
-use crate::construct::sims;
+use super::{Structure, recognise, worth_trying_before_proof, worth_trying_first};
+use crate::construct::{random, sims};
 use crate::perm::{Element, Rng, seeded};
 use crate::testing::{
     Sample, action, affine_line, affine_special_linear, cyclic, dihedral, mathieu11, menagerie,
     psl, special_linear, symmetric,
 };
-use crate::{Control, Error, Perm};
+use crate::{Algorithm, Control, Error, Perm, Query};
 
 mod large;
 mod near_misses;
@@ -136,6 +137,47 @@ fn sparse_generators_stay_sparse() {
 }
 
 #[test]
+fn far_points_cost_nothing() {
+    let far = |perm: &Perm| {
+        let spread = |cycle: &Vec<u32>| cycle.iter().map(|point| point * 400_000_000).collect();
+        Perm::from_cycles(&perm.cycles().iter().map(spread).collect::<Vec<_>>()).unwrap()
+    };
+    let control = Control::new().with_memory_guard(|bytes| bytes < 1 << 20);
+    for group in [cyclic(2), symmetric(9), mathieu11()] {
+        let generators: Vec<Perm> = group.perms().iter().map(far).collect();
+        assert!(worth_trying_first(&generators));
+        let found = recognise(&generators, &mut seeded(1), &control);
+        let found = found.unwrap().unwrap();
+        assert_eq!(found.order(), group.order());
+        assert_eq!(found.contains(&generators[0], &control), Ok(true));
+        assert_eq!(found.contains(&cycle([0, 1]), &control), Ok(false));
+    }
+}
+
+#[test]
+fn a_chain_past_the_memory_limit_is_refused() {
+    let left = AtomicIsize::new(1 << 26);
+    let guard = move |bytes| left.fetch_sub(bytes as isize, Ordering::Relaxed) > 0;
+    let control = Control::new().with_memory_guard(guard);
+    let refused = symmetric(3000)
+        .group()
+        .chain(Algorithm::Auto, &[], &Query::default(), &control);
+    assert!(matches!(refused, Err(Error::Limit(_))));
+}
+
+#[test]
+fn orders_tell_product_actions_from_other_short_bases() {
+    let suggests = |group: Sample| {
+        let (rng, control) = (&mut seeded(1), Control::new());
+        let goal = random::Goal::default();
+        let chain = random::build(group.degree(), &group.elements(), goal, rng, &control);
+        worth_trying_before_proof(&chain.unwrap())
+    };
+    assert!(suggests(product_action(&symmetric(6), &symmetric(5))));
+    assert!(!suggests(affine_special_linear(4, 11)));
+}
+
+#[test]
 fn a_search_obeys_its_control() {
     let rng = &mut seeded(1);
     let generators = disguised(&grigorchuk(8), rng).perms();
@@ -169,7 +211,6 @@ fn signs_tell_long_bases_from_short() {
         symmetric(1000),
         symmetric(60).on_points(2, true),
         symmetric(30).wreath(&symmetric(30)),
-        product_action(&symmetric(5), &symmetric(5)),
     ] {
         assert!(shown(&long) >= 8, "{}", long.name);
     }

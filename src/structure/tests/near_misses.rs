@@ -105,6 +105,44 @@ fn direct_subdirect_and_diagonal_products() {
 }
 
 #[test]
+fn cyclic_and_abelian_groups() {
+    let beside = |lengths: &[u32]| {
+        let cycles = lengths.iter().map(|&length| cyclic(length));
+        cycles.reduce(|all, next| all.beside(&next)).unwrap()
+    };
+    let rng = &mut seeded(1);
+    for lengths in [&[2, 4][..], &[6, 4, 9], &[6, 10, 15], &[3, 3, 12, 8, 18]] {
+        // Turning the cycles one by one gives non-members that fail only a congruence.
+        let turns = beside(lengths).perms()[0].cycles().into_iter().map(cycle);
+        let turns: Vec<Perm> = turns.collect();
+        for _ in 0..10 {
+            assert_eq!(compare(&beside(lengths), &turns, rng), ["cyclic"]);
+        }
+    }
+    let cycles = [4, 6, 8, 9, 12, 12, 15].map(cyclic).into_iter();
+    let product = cycles.reduce(|all, next| all.times(&next)).unwrap();
+    compare_subgroups(&[product], &["cyclic", "solvable-layers"]);
+}
+
+#[test]
+fn regular_seeds_leave_a_complement() {
+    for (bottom, top) in [(affine_special_linear(3, 2), 3), (affine_line(29, 2), 2)] {
+        let rng = &mut seeded(1);
+        let whole = bottom.wreath(&symmetric(top));
+        let around = whole.perms();
+        // Beside random members, a translation has the least support and becomes the seed.
+        let is_translation = |g: &&Perm| g.moved().count() == bottom.degree();
+        let seed = around.iter().find(is_translation).unwrap();
+        for count in [1, 2, 2, 3, 4] {
+            let members = (0..count).map(|_| random_member(&around, rng));
+            let mut generators: Vec<Perm> = members.collect();
+            generators.push(seed.clone());
+            assert!(!compare(&sample("affine", &generators), &around, rng).is_empty());
+        }
+    }
+}
+
+#[test]
 fn actions_on_subsets_and_tuples() {
     let [s3, s5, s6] = [3, 5, 6].map(symmetric);
     let groups = [
@@ -157,6 +195,7 @@ fn wreath_products_with_abelian_bottoms() {
         cyclic(5).wreath(&alternating(8)),
         four.wreath(&psl(2, 7)),
         dihedral(4).wreath(&symmetric(8)),
+        iterated(&cyclic(2), 3).wreath(&symmetric(9)),
         cyclic(2).wreath(&symmetric(5)).wreath(&cyclic(3)),
         (cyclic(2).wreath(&symmetric(8))).beside(&cyclic(3).wreath(&symmetric(8))),
     ];
