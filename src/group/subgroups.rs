@@ -14,7 +14,7 @@ use crate::{Control, Perm, Result};
 
 impl Group {
     /// The subgroup that fixes each of `points`. It starts with its chain and that chain's proof.
-    /// If the answer is not proven, the subgroup may be too small.
+    /// If the answer is not proven, or rests on a false statement, the subgroup may be too small.
     pub fn stabiliser(
         &self,
         points: &[u32],

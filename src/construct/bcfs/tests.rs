@@ -53,7 +53,12 @@ fn trials_grow_with_the_error_bits() {
 
 #[test]
 fn a_bound_on_the_base_size_spares_the_test_on_all_points() {
-    let (sample, control) = (psl(2, 20011), &Control::new());
+    // That test counts its trials, and the other the three levels.
+    let counts_levels = |progress: crate::Progress| {
+        assert!(progress.stage != "error bound" || progress.total == 3);
+    };
+    let control = &Control::new().with_progress(counts_levels);
+    let sample = psl(2, 20011);
     let (degree, rng) = (sample.degree(), &mut seeded(3));
     let chain = monte_carlo(degree, &sample.elements(), &[], Some(3), 2, rng, control).unwrap();
     assert_eq!(chain.orbit_lengths(), [20012, 20011, 10005]);

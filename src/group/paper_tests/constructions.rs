@@ -71,8 +71,7 @@ fn the_projective_plane_of_order_2() {
 #[test]
 fn a_table_too_large_is_refused_before_it_is_begun() {
     // The first fails on its first row; the second only on all rows together.
-    let giant = symmetric(600).shuffled(&mut seeded(1));
-    let cases = [(psl(2, 10007), &TABLES[..]), (giant, &TABLES[..2])];
+    let cases = [(psl(2, 10007), &TABLES[..]), (symmetric(600), &TABLES[..2])];
     for (sample, algorithms) in cases {
         let control = Control::new()
             .with_memory_guard(|bytes| bytes < 32 << 20)
