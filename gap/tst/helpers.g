@@ -58,14 +58,14 @@ SchreierTest.AgreesOn := function(group)
 end;
 
 # [constructor, degree, number] for each transitive group to degree 12 and each primitive
-# group to degree 100.
+# group to degree 100. Some installations of GAP have transitive groups to degree 7 only.
 SchreierTest.Library := function()
   local entries, degree;
   LoadPackage("TransGrp", false);
   LoadPackage("PrimGrp", false);
   entries := [];
   for degree in [2 .. 100] do
-    if degree <= 12 then
+    if degree <= 7 or degree <= 12 and ValueGlobal("TransitiveGroupsAvailable")(degree) then
       Append(entries, List([1 .. ValueGlobal("NrTransitiveGroups")(degree)],
                            number -> ["TransitiveGroup", degree, number]));
     fi;
@@ -78,7 +78,8 @@ end;
 SchreierTest.GroupOf := entry ->
   SchreierTest.Alone({} -> ValueGlobal(entry[1])(entry[2], entry[3]));
 
-SchreierTest.Sample := {list, count} -> SchreierTest.Shuffled(list){[1 .. count]};
+SchreierTest.Sample := {list, count} ->
+  SchreierTest.Shuffled(list){[1 .. Minimum(count, Length(list))]};
 
 SchreierTest.Transitive := count -> List(SchreierTest.Sample(
   Filtered(SchreierTest.Library(), entry -> entry[1] = "TransitiveGroup"), count),

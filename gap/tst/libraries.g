@@ -4,6 +4,9 @@
 LoadPackage("Schreier", false);
 ReadPackage("Schreier", "tst/helpers.g");
 entries := SchreierTest.Library();
+if not ["TransitiveGroup", 12, 1] in entries then
+  ErrorNoReturn("this GAP lacks the data of the transitive groups library");
+fi;
 wrong := SchreierTest.Disagreements(entries);
 Print(Length(entries), " groups, ", SchreierStatus().forwarded, " forwarded calls, ",
       "disagreements: ", wrong, "\n");

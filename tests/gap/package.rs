@@ -68,7 +68,11 @@ fn help_finds_every_public_name() {
     gap.run(&format!(
         r#"SetUserPreference("Pager", "{pager}"); SetUserPreference("PagerOptions", []);"#
     ));
-    let page = gap.run(r#"HELP("Schreier");"#);
+    // A GAP installed without its own manuals can search a named book only.
+    let page = gap.run(
+        r#"if DirectoriesLibrary("doc/ref") in [fail, []] then HELP("Schreier:Schreier");
+        else HELP("Schreier"); fi;"#,
+    );
     assert!(page.contains("SchreierConnect"), "{page}");
     let page = gap.run(r#"HELP("SchreierStatus");"#);
     assert!(page.contains("forwarded"), "{page}");
