@@ -1,9 +1,15 @@
 //! The table closure of Furst, Hopcroft and Luks (1980). Its chain is always complete.
 
-use super::table::{Images, Renumbered, Table, product};
+use super::table::{Footprint, Images, Renumbered, Table, product};
 use crate::chain::Chain;
 use crate::perm::Element;
 use crate::{Control, Result};
+
+/// Each entry is kept with its inverse.
+pub(crate) const FOOTPRINT: Footprint = Footprint {
+    name: "fhl",
+    stored: |entries, _| 2 * entries,
+};
 
 /// The chain of the group of `generators`, with a base that starts with `prefix`.
 pub(crate) fn build(
@@ -12,7 +18,7 @@ pub(crate) fn build(
     prefix: &[u32],
     control: &Control,
 ) -> Result<Chain> {
-    let group = Renumbered::new("fhl", Table::stored, degree, generators, prefix, control)?;
+    let group = Renumbered::new(&FOOTPRINT, degree, generators, prefix, control)?;
     let (table, _) = close(group.len(), &group.generators, control)?;
     group.chain(table.entries(), control)
 }

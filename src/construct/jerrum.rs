@@ -1,14 +1,17 @@
 //! Jerrum's algorithm (1986): Schreier's lemma from the top down, with a labelled branching that
 //! keeps fewer generators than points for each stabiliser. Its chain is always complete.
 
-use super::table::{Images, Renumbered, first_moved, product};
+use super::table::{Footprint, Images, Renumbered, first_moved, product};
 use crate::chain::Chain;
 use crate::perm::{Element, kernel};
 use crate::{Control, Result};
 
 /// Kept for a point at most: a transversal element, a label of the result, an edge label and a
 /// vertex label of the filter, a generator, and the inverses of two of these.
-const PERMUTATIONS_PER_POINT: usize = 7;
+pub(crate) const FOOTPRINT: Footprint = Footprint {
+    name: "jerrum",
+    stored: |entries, points| 7 * entries.min(points),
+};
 
 /// The chain of the group of `generators`, with a base that starts with `prefix`.
 pub(crate) fn build(
@@ -17,8 +20,7 @@ pub(crate) fn build(
     prefix: &[u32],
     control: &Control,
 ) -> Result<Chain> {
-    let stored = |entries: usize, points: usize| PERMUTATIONS_PER_POINT * entries.min(points);
-    let group = Renumbered::new("jerrum", stored, degree, generators, prefix, control)?;
+    let group = Renumbered::new(&FOOTPRINT, degree, generators, prefix, control)?;
     let labels = complete_branching(group.len(), group.generators.clone(), control)?;
     group.chain(labels.iter().flatten(), control)
 }

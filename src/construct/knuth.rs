@@ -5,10 +5,16 @@
 
 use std::rc::Rc;
 
-use super::table::{Images, Renumbered, Table, first_moved, product};
+use super::table::{Footprint, Images, Renumbered, Table, first_moved, product};
 use crate::chain::Chain;
 use crate::perm::Element;
 use crate::{Control, Result};
+
+/// Each entry is kept with its inverse.
+pub(crate) const FOOTPRINT: Footprint = Footprint {
+    name: "knuth",
+    stored: |entries, _| 2 * entries,
+};
 
 /// The chain of the group of `generators`, with a base that starts with `prefix`.
 pub(crate) fn build(
@@ -17,7 +23,7 @@ pub(crate) fn build(
     prefix: &[u32],
     control: &Control,
 ) -> Result<Chain> {
-    let group = Renumbered::new("knuth", Table::stored, degree, generators, prefix, control)?;
+    let group = Renumbered::new(&FOOTPRINT, degree, generators, prefix, control)?;
     let mut closure = Closure {
         table: Table::new(group.len()),
         generators: vec![Vec::new(); group.len()],

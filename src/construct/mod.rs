@@ -6,4 +6,4 @@ pub(crate) mod jerrum;
 pub(crate) mod knuth;
 pub(crate) mod random;
 pub(crate) mod sims;
-mod table;
+pub(crate) mod table;

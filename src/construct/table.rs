@@ -1,6 +1,8 @@
 //! What the constructions that store their transversals share: the points renumbered so that the
 //! base is 0, 1, 2, ..., a table of coset representatives, and the forecast of its size.
 
+use num_bigint::BigUint;
+
 use super::random::{self, Goal};
 use crate::chain::Chain;
 use crate::chain::augment::Augmented;
@@ -22,6 +24,47 @@ pub(super) fn first_moved(images: &[u32], from: usize) -> Option<usize> {
     (from..images.len()).find(|&point| images[point] as usize != point)
 }
 
+/// The memory that an algorithm needs.
+pub(crate) struct Footprint {
+    pub(super) name: &'static str,
+    /// The permutations that it keeps, from the entries of the table and the moved points.
+    pub(super) stored: fn(usize, usize) -> usize,
+}
+
+impl Footprint {
+    fn check(&self, entries: usize, points: usize, control: &Control) -> Result<()> {
+        let bytes = (self.stored)(entries, points).saturating_mul(points * size_of::<u32>());
+        control.reserve(bytes).map_err(|error| match error {
+            Error::Limit(_) => Error::Limit(format!(
+                "`{}` stores its transversals, which for this group take {} MiB or more and pass \
+                 the memory limit; choose `auto`, or `sims` for a deterministic algorithm that \
+                 keeps Schreier trees",
+                self.name,
+                bytes.div_ceil(1 << 20)
+            )),
+            other => other,
+        })
+    }
+
+    /// Whether the symmetric group on so many points would be refused.
+    pub(crate) fn may_not_fit(&self, points: usize, control: &Control) -> bool {
+        let entries = points.saturating_mul(points) / 2;
+        self.check(entries, points, control).is_err()
+    }
+
+    /// Refuses a group that is too large for any base: the rows' lengths multiply to the order, so
+    /// their mean is at least that root of it.
+    pub(crate) fn check_order(
+        &self,
+        order: &BigUint,
+        points: usize,
+        control: &Control,
+    ) -> Result<()> {
+        let mean = ((order.bits() - 1) as f64 / points as f64).exp2();
+        self.check((points as f64 * (mean - 1.0)) as usize, points, control)
+    }
+}
+
 /// A group on its moved points, numbered in the order in which they may become base points.
 pub(super) struct Renumbered<'a> {
     degree: usize,
@@ -32,11 +75,9 @@ pub(super) struct Renumbered<'a> {
 }
 
 impl<'a> Renumbered<'a> {
-    /// Refuses, in the `name` of the algorithm, if it would not fit in memory. `stored` gives the
-    /// permutations that it keeps from the sum of the basic orbit lengths and the moved points.
+    /// Refuses if the algorithm would not fit in memory.
     pub(super) fn new(
-        name: &str,
-        stored: impl Fn(usize, usize) -> usize,
+        footprint: &Footprint,
         degree: usize,
         generators: &[Element],
         prefix: &'a [u32],
@@ -51,19 +92,9 @@ impl<'a> Renumbered<'a> {
                 points.push(point);
             }
         }
-        let fits = |entries: usize| {
-            let bytes = stored(entries, points.len()).saturating_mul(size_of_val(&*points));
-            control.reserve(bytes).map_err(|error| match error {
-                Error::Limit(_) => Error::Limit(format!(
-                    "`{name}` stores its transversals, which for this group take {} MiB or more \
-                     and pass the memory limit; choose `auto`, or `sims` for a deterministic \
-                     algorithm that keeps Schreier trees",
-                    bytes.div_ceil(1 << 20)
-                )),
-                other => other,
-            })
-        };
-        if let Some(&first) = points.first() {
+        let fits = |entries| footprint.check(entries, points.len(), control);
+        let doubtful = footprint.may_not_fit(points.len(), control);
+        if let Some(&first) = points.first().filter(|_| doubtful) {
             fits(orbit_of(first, degree, generators).len())?;
             forecast(degree, generators, prefix, fits, control)?;
         }
@@ -151,11 +182,6 @@ impl Table {
             rows: vec![Vec::new(); points],
             entries: Vec::new(),
         }
-    }
-
-    /// The permutations that a table with so many entries stores.
-    pub(super) fn stored(entries: usize, _points: usize) -> usize {
-        2 * entries
     }
 
     pub(super) fn len(&self) -> usize {

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::stabiliser_chain::points_within;
-use super::strategy::{check_statements, random_goal};
+use super::strategy::random_goal;
 use super::{Algorithm, Certainty, Group, Query, StabiliserChain};
-use crate::construct::{bcfs, random};
+use crate::chain::Chain;
+use crate::construct::random::{self, Goal};
+use crate::construct::{bcfs, fhl, jerrum, knuth};
 use crate::perm::seeded;
 use crate::proof::ProvenChain;
 use crate::proof::closure::Closure;
@@ -22,10 +24,10 @@ impl Group {
         query: &Query,
         control: &Control,
     ) -> Result<StabiliserChain> {
-        let closure = match (algorithm, &query.stated_base) {
-            (Algorithm::Fhl, _) => Closure::Fhl,
-            (Algorithm::Knuth, _) => Closure::Knuth,
-            (Algorithm::Jerrum, _) => Closure::Jerrum,
+        let (closure, footprint) = match (algorithm, &query.stated_base) {
+            (Algorithm::Fhl, _) => (Closure::Fhl, &fhl::FOOTPRINT),
+            (Algorithm::Knuth, _) => (Closure::Knuth, &knuth::FOOTPRINT),
+            (Algorithm::Jerrum, _) => (Closure::Jerrum, &jerrum::FOOTPRINT),
             (Algorithm::Bcfs, Some(base)) => {
                 return self.bcfs_with_base(prefix, base, query, control);
             }
@@ -33,6 +35,17 @@ impl Group {
             _ => unreachable!("{algorithm:?} has its own path"),
         };
         let generators = self.elements(control)?;
+        // A long base takes long to forecast, and its order often comes at once from its structure.
+        let is_moved = |&point: &u32| generators.iter().any(|g| g.image(point) != point);
+        let points = (0..self.degree as u32).filter(is_moved).count();
+        if footprint.may_not_fit(points, control) {
+            let rough = Query {
+                certainty: Certainty::Probable,
+                error_bits: 1,
+                ..Query::default()
+            };
+            footprint.check_order(&self.order(&rough, control)?.value, points, control)?;
+        }
         let chain = ProvenChain::by_closure(closure, self.degree, &generators, prefix, control)?;
         Ok(self.remember(chain))
     }
@@ -46,9 +59,19 @@ impl Group {
     ) -> Result<StabiliserChain> {
         let (base, generators) = (points_within(base, self.degree)?, self.elements(control)?);
         // The construction never looks past the base, so a random chain has to expose a false one.
-        let (goal, rng) = (random_goal(query), &mut seeded(query.seed));
-        let witness = random::build(self.degree, &generators, goal, rng, control)?;
-        check_statements(&StabiliserChain::unproven(witness), query, control)?;
+        let goal = Goal {
+            prefix: &base,
+            ..random_goal(query)
+        };
+        let goes_on = |chain: &Chain| chain.levels().len() > base.len();
+        let rng = &mut seeded(query.seed);
+        let guess = random::build_unless(self.degree, &generators, goal, goes_on, rng, control)?;
+        if guess.as_ref().is_none_or(goes_on) {
+            return Err(Error::Invalid(
+                "the stated base is false: an element other than the identity fixes all of it"
+                    .into(),
+            ));
+        }
         let chain = ProvenChain::by_known_base(self.degree, &generators, prefix, &base, control)?;
         Ok(StabiliserChain::proven(chain).resting_on("base"))
     }

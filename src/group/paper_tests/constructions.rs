@@ -1,5 +1,5 @@
 use super::*;
-use crate::testing::{psl, symmetric};
+use crate::testing::{cyclic, psl, symmetric};
 use crate::{Certainty, Error, TreeKind};
 
 const TABLES: [Algorithm; 3] = [Algorithm::Fhl, Algorithm::Knuth, Algorithm::Jerrum];
@@ -70,12 +70,18 @@ fn the_projective_plane_of_order_2() {
 
 #[test]
 fn a_table_too_large_is_refused_before_it_is_begun() {
-    // The first fails on its first row; the second only on all rows together.
-    let cases = [(psl(2, 10007), &TABLES[..]), (symmetric(600), &TABLES[..2])];
+    // These fail on their first row, on their order, and only on the sum of their rows.
+    let cases = [
+        (psl(2, 10007), &TABLES[..]),
+        (symmetric(3000), &TABLES[..]),
+        (cyclic(1400).times(&cyclic(1400)), &TABLES[..2]),
+    ];
     for (sample, algorithms) in cases {
         let control = Control::new()
             .with_memory_guard(|bytes| bytes < 32 << 20)
-            .with_progress(|progress| assert_eq!(progress.stage, "random chain"));
+            .with_progress(|progress| {
+                assert!(!["table closure", "branching"].contains(&progress.stage))
+            });
         for &algorithm in algorithms {
             let refusal = sample
                 .group()
@@ -105,6 +111,9 @@ fn bcfs_exposes_false_statements_and_remembers_nothing_that_rests_on_one() {
     ] {
         assert!(matches!(run(query), Err(Error::Invalid(why)) if why.contains("is false")));
     }
+    let sparse = symmetric(600).group();
+    let short_base = sparse.chain(Algorithm::Bcfs, &[], &with_base(&[0]), control);
+    assert!(matches!(short_base, Err(Error::Invalid(_))));
     let rests_on = |query| run(query).unwrap().evidence().rests_on.clone();
     assert_eq!(rests_on(with_base(&[0, 1, 2])), ["base"]);
     assert_eq!(rests_on(with_bound(3)), ["base_size_bound"]);
