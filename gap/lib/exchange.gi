@@ -8,7 +8,8 @@ SCHREIER.Failure := {code, message} -> rec(error := rec(code := code, message :=
 # One line of JSON-RPC. The daemon can refuse a long one by its <id> only if that comes early.
 SCHREIER.Line := function(id, method, params)
   local text;
-  text := "{\"jsonrpc\":\"2.0\",";
+  text := EmptyString(200 + SCHREIER.PackedLength(params));
+  Append(text, "{\"jsonrpc\":\"2.0\",");
   if id <> fail then
     Append(text, Concatenation("\"id\":", String(id), ","));
   fi;

@@ -3,8 +3,14 @@
 # How many tests the daemon answers for a group before that counts as a run.
 SCHREIER.RunLength := 2;
 
-# A sifter spends about one product for three bits of the order, and a round trip some forty.
-SCHREIER.SifterBits := 128;
+# The bits of the largest order for which a sifter is tried. A sift takes about one product for
+# three bits, and products are far quicker while GAP stores a point in two bytes.
+SCHREIER.SifterBits := function(degree)
+  if degree < 2 ^ 16 then
+    return 128;
+  fi;
+  return 56;
+end;
 
 # Whether a sifter with so many <levels> is soon built, and its labels take 256 MiB at most.
 SCHREIER.IsSifterSmall := {levels, degree} ->
@@ -22,7 +28,7 @@ SCHREIER.ConsiderSifter := function(group, notes)
     fi;
     order := SCHREIER.IntFromDecimal(outcome.result.order);
   fi;
-  if Log2Int(order) > SCHREIER.SifterBits then
+  if Log2Int(order) > SCHREIER.SifterBits(notes.degree) then
     return;
   fi;
   # The daemon may know the group by its structure, and a chain is then not worth a long wait.

@@ -31,6 +31,25 @@ end;
 
 SCHREIER.SupportSize := perm -> DistancePerms(perm, ());
 
+SCHREIER.PlaneCount := degree -> LogInt(Maximum(1, degree - 1), 64) + 1;
+
+# About the length of the permutations among <params> once packed. A string that has this room
+# from the start is not copied again and again.
+SCHREIER.PackedLength := function(params)
+  local perms;
+  perms := [];
+  if IsBound(params.generators) then
+    perms := params.generators;
+  elif IsBound(params.permutation) then
+    perms := [params.permutation];
+  fi;
+  return Sum(perms, function(perm)
+    local degree;
+    degree := LargestMovedPoint(perm);
+    return 40 + SCHREIER.PlaneCount(degree) * Minimum(degree, 32 * SCHREIER.SupportSize(perm));
+  end);
+end;
+
 SCHREIER.AppendCycles := function(out, perm)
   local moved, seen, start, point;
   # For a transformation, unlike a permutation, the kernel finds the moved points.
@@ -64,7 +83,7 @@ SCHREIER.AppendPerm := function(out, perm)
   else
     images := ListPerm(perm);
     Append(out, "{\"planes\":[");
-    for k in [1 .. LogInt(degree - 1, 64) + 1] do
+    for k in [1 .. SCHREIER.PlaneCount(degree)] do
       if k > 1 then
         Add(out, ',');
       fi;
