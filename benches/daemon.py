@@ -6,6 +6,7 @@ Every answer is checked. The exit code is 1 if a target is missed.
 import argparse
 import json
 import math
+import os
 import random
 import select
 import socket
@@ -176,9 +177,26 @@ def beside_a_proof(binary: str, large: g.Group, pause: float) -> bool:
         prover.send("group.order", handle=handle)
         busy = latencies(daemon.port, pause, lambda _: not prover.has_reply())
         check_order(prover.receive(), large)
-    print(f"Small requests, {1000 * pause:g} ms apart")
+    return compare(f"Small requests {1000 * pause:g} ms apart, one proof", idle, busy)
+
+
+def with_every_core_busy(binary: str) -> bool:
+    """Deterministic Schreier-Sims would take many minutes at this degree."""
+    with serving(binary) as daemon:
+        idle = latencies(daemon.port, 0, lambda count: count < 2000)
+        provers = [Client(daemon.port) for _ in os.sched_getaffinity(0)]
+        handle = provers[0].create(g.projective_line(100003))
+        for prover in provers:
+            prover.send("group.sgs", handle=handle, algorithm="sims")
+        busy = latencies(daemon.port, 0, lambda count: count < 20000)
+        check("finished", any(prover.has_reply() for prover in provers), False)
+    return compare("Small requests 0 ms apart, a proof for each core", idle, busy)
+
+
+def compare(title: str, idle: list[float], busy: list[float]) -> bool:
+    print(title)
     tails = []
-    for label, times in (("idle", idle), ("during a proof", busy)):
+    for label, times in (("idle", idle), ("busy", busy)):
         median, tail = times[len(times) // 2], times[len(times) * 99 // 100]
         print(f"  {label}: {len(times)}, median {median:.3f} ms, 99% {tail:.3f} ms")
         tails.append(tail)
@@ -237,6 +255,7 @@ def main() -> int:
         soak(args.binary, args.requests),
         beside_a_proof(args.binary, large, pause=0),
         beside_a_proof(args.binary, large, pause=0.001),
+        with_every_core_busy(args.binary),
         leaving(args.binary, large),
         restart(args.binary, large),
     ]

@@ -229,6 +229,7 @@ impl<'a> Call<'a> {
             && group.proven_order().is_none()
         {
             entry.prove(
+                &self.daemon.threads,
                 &group,
                 query,
                 registry.control(),

@@ -17,10 +17,10 @@ use super::wire::envelope;
 
 /// The messages of one connection that are worked on at once. Later ones wait unread.
 pub(super) const MAX_RUNNING: usize = 64;
-/// Those of them that it is sure of. Each further one needs one of the [`SHARED_THREADS`].
-const OWN_THREADS: usize = 2;
-/// Enough for all real use, and far from what the system would refuse to start.
-pub(super) const SHARED_THREADS: usize = 2048;
+/// Those of them that it is sure of. Each further one needs one of the [`SHARED_SLOTS`].
+const OWN_SLOTS: usize = 2;
+/// Enough for all real use, and far fewer threads than the system would refuse to start.
+pub(super) const SHARED_SLOTS: usize = 2048;
 /// The size of a message from a client that has not given the token.
 const STRANGERS_MESSAGE: usize = 64 << 10;
 /// How often a client that we are not reading from is asked whether it is still there.
@@ -105,8 +105,8 @@ impl Client {
         let own = Arc::clone(&self.slots).acquire_owned().await.ok();
         let shared = tokio::select! {
             biased;
-            _nearly_idle = self.slots.acquire_many((MAX_RUNNING - OWN_THREADS) as u32) => None,
-            shared = Arc::clone(&self.daemon.threads).acquire_owned() => shared.ok(),
+            _nearly_idle = self.slots.acquire_many((MAX_RUNNING - OWN_SLOTS) as u32) => None,
+            shared = Arc::clone(&self.daemon.shared_slots).acquire_owned() => shared.ok(),
         };
         [own, shared]
     }
@@ -135,11 +135,14 @@ impl Client {
     pub async fn take(&self, slot: Slot, message: Vec<u8>) {
         let (admitted, admission) = oneshot::channel::<()>();
         let client = self.clone();
-        tokio::task::spawn_blocking(move || {
+        let started = self.daemon.threads.spawn(move || {
             dispatch::answer(&client, &message, admitted);
             drop(slot);
         });
-        let _ = admission.await;
+        match started {
+            Ok(()) => drop(admission.await),
+            Err(fault) => self.refuse(&fault, b"").await,
+        }
     }
 
     /// Answers a message of which only the `start` was read.

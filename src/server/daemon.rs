@@ -8,16 +8,18 @@ use tokio_util::task::TaskTracker;
 
 use super::access::Access;
 use super::args::{Limits, ServeArgs};
-use super::client::SHARED_THREADS;
+use super::client::SHARED_SLOTS;
 use super::methods::{self, Method};
 use super::registry::Registry;
+use super::threads::Threads;
 
 pub(super) struct Daemon {
     pub limits: Limits,
     pub access: Access,
     pub registry: Arc<Registry>,
     pub methods: Vec<&'static Method>,
-    pub threads: Arc<Semaphore>,
+    pub threads: Arc<Threads>,
+    pub shared_slots: Arc<Semaphore>,
     pub shutdown: CancellationToken,
     /// The tasks that may still owe a client a reply.
     pub connections: TaskTracker,
@@ -33,7 +35,8 @@ impl Daemon {
                 args.limits.max_memory,
             )?),
             methods: methods::all().collect(),
-            threads: Arc::new(Semaphore::new(SHARED_THREADS)),
+            threads: Threads::new(),
+            shared_slots: Arc::new(Semaphore::new(SHARED_SLOTS)),
             shutdown: CancellationToken::new(),
             connections: TaskTracker::new(),
         })

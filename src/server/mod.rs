@@ -1,7 +1,7 @@
 //! The JSON-RPC daemon. `protocol.md` describes what it says, `docs/operating.md` how to run it.
 //!
 //! A transport cuts its stream into messages and hands each to a [`client::Client`]. `dispatch`
-//! answers a message on a blocking thread, from the table in `methods` and the groups in `registry`.
+//! answers a message on one of the `threads`, from the table in `methods` and the groups in `registry`.
 
 mod access;
 mod args;
@@ -13,6 +13,7 @@ mod fault;
 mod methods;
 mod outbox;
 mod registry;
+mod threads;
 mod transport;
 mod wire;
 
@@ -39,13 +40,6 @@ pub(crate) fn run(args: ServeArgs) -> ExitCode {
     start_logging(&args);
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(2)
-        .max_blocking_threads(
-            args.limits
-                .max_connections
-                .saturating_add(1)
-                .saturating_mul(client::MAX_RUNNING),
-        )
-        .thread_stack_size(registry::STACK_BYTES)
         .enable_all()
         .build();
     let outcome = runtime
@@ -91,6 +85,10 @@ async fn serve(args: ServeArgs) -> Result<(), String> {
 
     let daemon = Arc::new(Daemon::open(&args)?);
     transport::start(&daemon, &args).await?;
+    // A private daemon has nobody to give way to but the machine's other programs.
+    if args.tcp().is_some() || args.http.is_some() {
+        daemon.threads.favour_short_jobs();
+    }
     tokio::select! {
         _ = terminate.recv() => tracing::info!("shutting down on SIGTERM"),
         _ = interrupt.recv() => tracing::info!("shutting down on SIGINT"),

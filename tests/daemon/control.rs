@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::harness::groups::{long_request, m11, projective_line};
-use crate::harness::{Daemon, Transport, assert_error, request};
+use crate::harness::{Daemon, Transport, assert_error, eventually, request};
 
 #[test]
 fn short_requests_pass_a_long_one_and_a_cancellation_ends_it() {
@@ -33,6 +33,24 @@ fn short_requests_pass_a_long_one_and_a_cancellation_ends_it() {
             assert_eq!(client.order(&long["params"]["handle"]), order);
         }
     }
+}
+
+#[test]
+fn on_a_shared_daemon_a_long_request_gives_way_and_its_thread_is_not_used_again() {
+    let (daemon, mut client) = Daemon::with_client(Transport::Tcp, &[]);
+    let (long, _) = long_request(&mut client);
+    client.send(&long);
+    daemon.wait_until_busy();
+    eventually("a thread yields", || !daemon.yielding_threads().is_empty());
+    let during = daemon.yielding_threads();
+    drop(client);
+    eventually("it ends", || !during.is_subset(&daemon.yielding_threads()));
+
+    let (daemon, mut client) = Daemon::with_client(Transport::Stdio, &[]);
+    let (mut long, _) = long_request(&mut client);
+    long["params"]["time_limit"] = 0.4.into();
+    assert_error(&client.exchange(&long), -32003, "time limit");
+    assert!(daemon.yielding_threads().is_empty());
 }
 
 #[test]

@@ -179,7 +179,7 @@ fn fifty_kills_lose_nothing_that_was_acknowledged() {
         let info = &response["result"];
         assert!(info["generators"] == dihedral(n), "{response}");
         assert!(!promise.named || info["names"] == json!([n.to_string()]));
-        assert!(!promise.proven || info["order"] == (2 * n).to_string());
+        assert!(!promise.proven || info["order"] == json!((2 * n).to_string()));
     }
     assert_eq!(folder.files("groups").len() as u64, client.figure("groups"));
 }

@@ -11,6 +11,7 @@ use super::record::{Key, ProvenOrder, Record};
 use super::shelf::Shelf;
 use super::store::Store;
 use crate::server::fault::{Fault, Result};
+use crate::server::threads::Threads;
 use crate::server::wire::number::read_order;
 
 pub(in crate::server) struct Entry {
@@ -119,6 +120,7 @@ impl Entry {
     /// `bounds`, and its result is kept whether or not anyone still waits for it.
     pub fn prove(
         self: &Arc<Self>,
+        threads: &Arc<Threads>,
         group: &Arc<Group>,
         query: &Query,
         bounds: Control,
@@ -133,7 +135,7 @@ impl Entry {
             let _ = entry.keep_order(began.elapsed());
             Ok(())
         };
-        self.proof.join(job, bounds, control, watcher)
+        self.proof.join(threads, job, bounds, control, watcher)
     }
 
     /// Computes nothing, and loads nothing.

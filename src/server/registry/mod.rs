@@ -21,7 +21,7 @@ use schreier::Group;
 use super::fault::{Fault, Result, excerpt};
 pub(super) use entry::Entry;
 use huge_pages::HugePages;
-pub(super) use proof::{STACK_BYTES, Watcher};
+pub(super) use proof::Watcher;
 use record::Record;
 use shelf::Shelf;
 use store::Store;

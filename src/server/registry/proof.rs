@@ -10,10 +10,9 @@ use std::time::{Duration, Instant};
 use schreier::{Control, Progress};
 
 use super::lock;
-use crate::server::fault::{Fault, Result, contained};
+use crate::server::fault::{Result, contained};
+use crate::server::threads::Threads;
 
-/// For every thread that computes.
-pub(in crate::server) const STACK_BYTES: usize = 16 << 20;
 /// How often a waiting request looks whether it has been cancelled.
 const PATIENCE: Duration = Duration::from_millis(25);
 
@@ -46,6 +45,7 @@ impl SharedProof {
     /// Waits for the proof under way, or else for `job`, which then runs under `bounds`.
     pub fn join(
         &self,
+        threads: &Arc<Threads>,
         job: impl FnOnce(&Control) -> Result<()> + Send + 'static,
         bounds: Control,
         control: &Control,
@@ -60,7 +60,7 @@ impl SharedProof {
             .as_ref()
             .map_or_else(Arc::default, |interest| Arc::clone(&interest.board));
         lock(&board.watchers).extend(watcher.map(|watcher| (me, watcher)));
-        let interest = running.map_or_else(|| start(job, bounds, &board), Ok)?;
+        let interest = running.map_or_else(|| start(threads, job, bounds, &board), Ok)?;
         *current = Arc::downgrade(&interest);
         drop(current);
 
@@ -71,6 +71,7 @@ impl SharedProof {
 }
 
 fn start(
+    threads: &Arc<Threads>,
     job: impl FnOnce(&Control) -> Result<()> + Send + 'static,
     bounds: Control,
     board: &Arc<Board>,
@@ -92,13 +93,7 @@ fn start(
         *lock(&board.outcome) = Some(outcome);
         board.finished.notify_all();
     };
-    match std::thread::Builder::new()
-        .stack_size(STACK_BYTES)
-        .spawn(prove)
-    {
-        Ok(_) => Ok(interest),
-        Err(error) => Err(Fault::Limit(format!("no thread can be started: {error}"))),
-    }
+    threads.spawn(prove).map(|()| interest)
 }
 
 impl Board {
@@ -126,6 +121,7 @@ mod tests {
     use std::sync::mpsc;
 
     use super::*;
+    use crate::server::fault::Fault;
 
     #[test]
     fn one_proof_runs_until_its_last_request_leaves() {
@@ -142,7 +138,7 @@ mod tests {
                     let _ = lock(&patience).recv();
                     Ok(())
                 };
-                scope.spawn(move || proof.join(job, Control::new(), request, None))
+                scope.spawn(move || proof.join(&Threads::new(), job, Control::new(), request, None))
             });
             // Ends once one job has started and the other has been dropped unrun.
             drop(started);

@@ -3,6 +3,7 @@
 mod client;
 pub mod groups;
 
+use std::collections::HashSet;
 use std::io::{BufRead, BufReader};
 use std::net::{SocketAddr, TcpStream};
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -10,7 +11,7 @@ use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::{Pid, Signal, getpriority_process, kill_process};
 
 pub use client::{Client, Transport, assert_error, request};
 
@@ -156,15 +157,21 @@ impl Daemon {
         std::fs::read_to_string(format!("/proc/{}/{file}", self.child.id())).unwrap()
     }
 
-    /// A figure of the kernel's, such as `VmRSS` in kB or `Threads`.
-    pub fn status(&self, field: &str) -> u64 {
+    pub fn peak_resident_bytes(&self) -> u64 {
         let status = self.proc("status");
-        let (_, rest) = status.split_once(&format!("{field}:")).unwrap();
-        rest.split_whitespace().next().unwrap().parse().unwrap()
+        let (_, rest) = status.split_once("VmHWM:").unwrap();
+        let kibibytes = rest.split_whitespace().next().unwrap();
+        kibibytes.parse::<u64>().unwrap() << 10
     }
 
-    pub fn peak_resident_bytes(&self) -> u64 {
-        self.status("VmHWM") << 10
+    /// The threads that have a lower priority than the daemon was started with.
+    pub fn yielding_threads(&self) -> HashSet<i32> {
+        let usual = getpriority_process(None).unwrap();
+        let tasks = std::fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap();
+        tasks
+            .filter_map(|task| task.ok()?.file_name().to_str()?.parse().ok())
+            .filter(|&id| getpriority_process(Pid::from_raw(id)).is_ok_and(|own| own > usual))
+            .collect()
     }
 
     fn processor_ticks(&self) -> u64 {
