@@ -126,6 +126,10 @@ impl Cosets {
         Ok(coset.map(|coset| &*self.actions[coset]))
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.inverses.len()
+    }
+
     /// The number of points on which the quotient acts.
     pub(super) fn width(&self) -> u32 {
         self.actions[0].len() as u32

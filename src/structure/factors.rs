@@ -148,6 +148,11 @@ impl Evidence for Factors {
         let factors: usize = self.factors.iter().map(Structure::memory_bytes).sum();
         self.split.memory_bytes() + factors
     }
+
+    fn cost(&self) -> usize {
+        let factors = self.factors.iter().map(|factor| factor.cost);
+        factors.fold(self.split.memory_bytes(), usize::saturating_add)
+    }
 }
 
 impl Membership for Factors {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::Structure;
 use super::complement::Complement;
 use super::cosets::{Cosets, Listing, missing_conjugate};
+use super::frame::Row;
 use super::giant::{Giant, is_short_cycle};
 use super::sampler::Sampler;
 use super::solver::Solver;
@@ -12,8 +13,12 @@ use crate::{Control, Perm, Result};
 
 /// Tries at the generators of a normal closure, each with twice the random ones of the last.
 const CLOSURE_ROUNDS: usize = 5;
+/// About the nanoseconds that such a try takes for each point.
+const CLOSURE_COST: usize = 3000;
 /// Listing cosets takes the square of their number in membership tests.
 const MOST_COSETS: usize = 200;
+/// Few blocks do not repay a long list.
+const COSETS_PER_BLOCK: usize = 12;
 /// A complement needs more points than a list of cosets, but no listing.
 const MOST_COSETS_BESIDE_COMPLEMENT: usize = 24;
 
@@ -29,19 +34,23 @@ pub(super) struct Fibre {
 }
 
 impl Fibre {
-    /// The normal closure of `seeds` under `locals`, on a block of `size` points; `None` if no
-    /// action of the factor group is at hand.
+    /// The normal closure of `seeds` under `locals`, on a block of `row`; `None` if no action of
+    /// the factor group is at hand, or the solver has spent what it may on such tries.
     pub(super) fn new(
-        size: usize,
+        row: Row,
         seeds: &[Perm],
         locals: &[Perm],
         solver: &mut Solver,
     ) -> Result<Option<Self>> {
-        let control = solver.control;
+        let (size, control) = (row.size as usize, solver.control);
         let is_giant = !seeds.is_empty() && seeds.iter().all(is_short_cycle);
         let mut generators = seeds.to_vec();
         let grows = !is_giant && !seeds.iter().all(|seed| centralises(seed, locals));
         for round in 0..CLOSURE_ROUNDS {
+            let is_free = is_giant || seeds.is_empty();
+            if !is_free && !solver.spend((size + generators.len()) * CLOSURE_COST) {
+                break;
+            }
             if grows {
                 let local_group = [seeds, locals].concat();
                 let mut ambient = Sampler::new(size, &local_group, solver.rng, control)?;
@@ -58,9 +67,16 @@ impl Fibre {
             let complement = Complement::new(size, &normal, to_check, control)?;
             let most = match complement {
                 Some(_) => MOST_COSETS_BESIDE_COMPLEMENT,
-                None => MOST_COSETS,
+                None => MOST_COSETS.min(COSETS_PER_BLOCK * row.count as usize),
             };
+            // A giant has at most two cosets.
+            let most = most.min((solver.budget / normal.cost).isqrt().max(2));
             let listing = Cosets::list(&normal, to_check, locals, most, control)?;
+            let listed = match &listing {
+                Listing::Complete(cosets) => cosets.count(),
+                _ => most / 2,
+            };
+            solver.spend(normal.cost.saturating_mul(listed * (listed + locals.len())));
             let factor = match (listing, complement) {
                 (Listing::Complete(cosets), _) => Ok(Factor::Listed(cosets)),
                 (Listing::NotNormal(missing), _) => Err(missing),
@@ -92,6 +108,14 @@ impl Fibre {
         match &self.factor {
             Factor::Listed(cosets) => cosets.width(),
             Factor::Complement(complement) => complement.size() as u32,
+        }
+    }
+
+    /// About the nanoseconds that `action` takes.
+    pub(super) fn cost(&self) -> usize {
+        match &self.factor {
+            Factor::Listed(cosets) => self.normal.cost.saturating_mul(cosets.count().div_ceil(2)),
+            Factor::Complement(complement) => complement.memory_bytes(),
         }
     }
 

@@ -74,6 +74,10 @@ impl Evidence for Giant {
     fn memory_bytes(&self) -> usize {
         size_of::<Self>()
     }
+
+    fn cost(&self) -> usize {
+        10 * self.degree
+    }
 }
 
 impl Membership for Giant {

@@ -22,7 +22,7 @@ const LOW_HEIGHTS: usize = 3;
 /// Blocks that must make one block of the next system for a giant to be suspected there.
 const WIDE_STEP: usize = 9;
 /// Up to this degree the layers of a solvable group cost no more than another round.
-const ONE_ROUND_SOLVABLE: usize = 1 << 13;
+const ONE_ROUND_SOLVABLE: usize = 1 << 12;
 /// Orbits on which a kernel of translations is sought, and the fewest blocks worth it.
 const TRANSLATED_ORBITS: usize = 8;
 const TRANSLATED_BLOCKS: usize = 8;

@@ -49,9 +49,14 @@ pub(crate) use signs::{worth_trying_before_proof, worth_trying_first};
 /// Marks an empty place in a table of points or classes.
 const NONE: u32 = u32::MAX;
 
+/// About the nanoseconds that a test of membership takes, however small the group.
+const CALL_COST: usize = 300;
+
 /// A group with its proven order and a certain test of membership.
 pub(crate) struct Structure {
     order: BigUint,
+    /// About the nanoseconds that a test of membership takes.
+    cost: usize,
     test: Box<dyn Membership>,
 }
 
@@ -66,8 +71,8 @@ pub(crate) fn recognise(
 
 impl Structure {
     fn new(order: BigUint, test: impl Membership + 'static) -> Self {
-        let test = Box::new(test);
-        Self { order, test }
+        let (cost, test) = (test.cost().saturating_add(CALL_COST), Box::new(test));
+        Self { order, cost, test }
     }
 
     pub(crate) fn order(&self) -> BigUint {
@@ -94,6 +99,11 @@ impl Structure {
 trait Evidence: Send + Sync {
     fn name_methods(&self, methods: &mut BTreeSet<String>);
     fn memory_bytes(&self) -> usize;
+
+    /// About the nanoseconds spent on one permutation. Most methods read what they keep once.
+    fn cost(&self) -> usize {
+        self.memory_bytes()
+    }
 }
 
 trait Membership: Evidence {
@@ -160,6 +170,10 @@ impl Evidence for Preimage {
 
     fn memory_bytes(&self) -> usize {
         self.map.memory_bytes() + self.image.memory_bytes()
+    }
+
+    fn cost(&self) -> usize {
+        self.map.cost().saturating_add(self.image.cost)
     }
 }
 

@@ -67,7 +67,7 @@ impl Quotient {
         }
         let mut fibres = Vec::new();
         for ((row, seeds), locals) in frame.rows.iter().zip(&local_seeds).zip(&locals) {
-            fibres.push(Fibre::new(row.size as usize, seeds, locals, solver)?);
+            fibres.push(Fibre::new(*row, seeds, locals, solver)?);
         }
         let kept = seeds.iter().zip(&steps);
         let kept = kept.filter(|(_, step)| fibres[step.row].is_some());
@@ -182,5 +182,11 @@ impl Evidence for Quotient {
         let fibres = self.fibres.iter().map(Fibre::memory_bytes);
         let order = self.kernel_order.bits().div_ceil(8) as usize;
         self.frame.memory_bytes() + order + fibres.sum::<usize>()
+    }
+
+    fn cost(&self) -> usize {
+        let rows = self.frame.rows.iter().zip(&self.fibres);
+        let rows = rows.map(|(row, fibre)| fibre.cost().saturating_mul(row.count as usize));
+        rows.fold(self.frame.memory_bytes(), usize::saturating_add)
     }
 }

@@ -143,6 +143,16 @@ impl Sampler {
         control: &Control,
     ) -> Result<Option<Self>> {
         let mut seeds = Vec::new();
+        // Under an abelian action on the blocks, commutators reach more than any power does.
+        while seeds.len() < wanted {
+            let (a, b) = (self.next(rng, control)?, self.next(rng, control)?);
+            if !commute(&blocks.induced(&a), &blocks.induced(&b)) {
+                break;
+            }
+            seeds.push(commutator(&a, &b, control)?);
+        }
+        seeds.retain(|seed| !seed.is_identity());
+        let wanted = wanted + seeds.len();
         for attempt in 0..KERNEL_TRIES * wanted {
             let mut element = self.next(rng, control)?;
             if let Some(system) = coarser.choose(rng).filter(|_| attempt % 2 == 1) {

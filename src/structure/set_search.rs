@@ -19,6 +19,8 @@ const BLOCK_SYSTEMS: usize = 40;
 const ANCHORED: usize = 8;
 /// The most sets of one family that may hold a point, on top of the logarithm of the degree.
 const SPARE_INCIDENCES: usize = 8;
+/// Points that fill one cell in this many of a grid count as filling it, as distinct tuples do.
+const GRID_SLACK: usize = 4;
 /// Smaller orbits are not worth a search for others that depend on them.
 const LEAST_ANCHORS: usize = 5;
 
@@ -27,7 +29,13 @@ fn most_members(degree: usize) -> usize {
 }
 
 /// Families, with fewer sets in all than `orbit` has points, that tell its points apart.
-pub(super) fn own_sets(orbit: &Constituent, control: &Control) -> Result<Vec<Family>> {
+/// Only `loosely` do they include systems that cross inside larger blocks, for which a kernel
+/// serves better.
+pub(super) fn own_sets(
+    orbit: &Constituent,
+    loosely: bool,
+    control: &Control,
+) -> Result<Vec<Family>> {
     let degree = orbit.points.len();
     // In an action of high rank the stabilisers are small, and so is the base.
     let rank = orbit.suborbits.classes.count();
@@ -35,7 +43,7 @@ pub(super) fn own_sets(orbit: &Constituent, control: &Control) -> Result<Vec<Fam
         return Ok(Vec::new());
     }
     let seeds = orbit.suborbits.leaders_by_size();
-    let (mut families, primitive) = crossing_blocks(orbit, &seeds, control)?;
+    let (mut families, primitive) = crossing_blocks(orbit, &seeds, loosely, control)?;
     // On half-size subsets, or over two letters, opposite points make blocks.
     let nearly_primitive = primitive || orbit.suborbits.classes.sizes()[1..].contains(&1);
     for &neighbour in seeds.iter().take(GRAPHS) {
@@ -52,6 +60,7 @@ pub(super) fn own_sets(orbit: &Constituent, control: &Control) -> Result<Vec<Fam
 fn crossing_blocks(
     orbit: &Constituent,
     seeds: &[u32],
+    loosely: bool,
     control: &Control,
 ) -> Result<(Vec<Family>, bool)> {
     let degree = orbit.points.len();
@@ -78,7 +87,9 @@ fn crossing_blocks(
         }
     }
     let mut families = Vec::new();
-    if cross(&chosen) && chosen.iter().map(|system| system.count()).sum::<usize>() < degree {
+    let counts = chosen.iter().map(|system| system.count());
+    let fills_grid = counts.clone().fold(1, usize::saturating_mul) <= GRID_SLACK * degree;
+    if cross(&chosen) && counts.sum::<usize>() < degree && (loosely || fills_grid) {
         for system in chosen {
             let (block, slots) = (system.members().swap_remove(0), orbit.sampler.slots());
             families.extend(Family::orbit(&block, None, slots, system.count(), control)?);

@@ -28,10 +28,20 @@ pub(super) const FEW_ANCHORS: usize = 6;
 /// the most work spent on a chain above solvable layers.
 const ROUNDS: [(usize, f64); 4] = [(8, 0.0), (32, SLIGHT_TOP_WORK), (16, 1e9), (32, 1e11)];
 
+/// The budget of a piece: about what its chain would take, were the base long.
+fn allowance(degree: usize) -> usize {
+    degree
+        .saturating_mul(2000 * degree)
+        .saturating_add(10_000_000)
+}
+
 pub(super) struct Solver<'a> {
     pub(super) rng: &'a mut Rng,
     pub(super) control: &'a Control,
     depth: usize,
+    /// Estimated nanoseconds left for normal closures and their cosets. These nest and may come to
+    /// nothing, so that without a bound they can take far longer than the chain they would spare.
+    pub(super) budget: usize,
 }
 
 impl<'a> Solver<'a> {
@@ -40,7 +50,14 @@ impl<'a> Solver<'a> {
             rng,
             control,
             depth: 0,
+            budget: usize::MAX,
         }
+    }
+
+    /// Takes `cost` off the budget, and says whether any is left.
+    pub(super) fn spend(&mut self, cost: usize) -> bool {
+        self.budget = self.budget.saturating_sub(cost);
+        self.budget > 0
     }
 
     /// Like `solve`, but `None` where that would only build the general chain on most points.
@@ -53,6 +70,7 @@ impl<'a> Solver<'a> {
         let factors = match &pieces[..] {
             [] => return Ok(None),
             [piece] if 2 * piece.degree > split.part.len() => {
+                self.budget = allowance(piece.degree);
                 let found = match self.by_small_generators(piece)? {
                     None => self.search(piece)?,
                     found => found,
@@ -82,8 +100,12 @@ impl<'a> Solver<'a> {
             if total > 1 {
                 self.control.report("direct factors", done, total);
             }
+            let withheld = self.budget.saturating_sub(allowance(piece.degree));
+            self.budget -= withheld;
             let found = self.examine(piece)?;
-            self.finish(found)
+            let structure = self.finish(found);
+            self.budget += withheld;
+            structure
         });
         solved.collect()
     }
@@ -168,9 +190,11 @@ impl<'a> Solver<'a> {
             let Some(constituents) = Constituent::all(&orbits, &sampler, self.rng, control)? else {
                 continue;
             };
+            let loosely = round > usize::from(has_kernel);
             let is_abelian = sampler.seems_abelian();
             if !is_abelian
-                && let Some(found) = self.by_faithful_action(piece, &constituents, &mut sampler)?
+                && let Some(found) =
+                    self.by_faithful_action(piece, &constituents, loosely, &mut sampler)?
             {
                 return Ok(Some(found));
             }
@@ -195,6 +219,7 @@ impl<'a> Solver<'a> {
         &mut self,
         piece: &Piece,
         orbits: &[Constituent],
+        loosely: bool,
         sampler: &mut Sampler,
     ) -> Result<Option<Found>> {
         let control = self.control;
@@ -208,7 +233,7 @@ impl<'a> Solver<'a> {
         let mut families = anchored_sets(orbits, sampler, FEW_ANCHORS, self.rng, control)?;
         if families.is_empty() {
             for orbit in orbits {
-                families.extend(own_sets(orbit, control)?);
+                families.extend(own_sets(orbit, loosely, control)?);
             }
         }
         SetAction::reduce(families, piece, control)

@@ -184,8 +184,8 @@ fn abelian_kernels() {
             power(2, 504) * (503u32 * 504 * 251),
         ),
         (cyclic(7).wreath(&psl(3, 5)), power(7, 31) * 372_000u32),
-        (cyclic(2).wreath(&cyclic(1500)), power(2, 1500) * 1500u32),
-        (cyclic(3).wreath(&dihedral(500)), power(3, 500) * 1000u32),
+        (cyclic(2).wreath(&cyclic(2100)), power(2, 2100) * 2100u32),
+        (cyclic(3).wreath(&dihedral(1400)), power(3, 1400) * 2800u32),
         (cyclic(2).wreath(&s100), over_s100(2, 1)),
         (
             kernel_of(&cyclic(2).wreath(&s100), &[1, 0, 0], 2),

@@ -222,6 +222,17 @@ fn solvable_groups() {
 }
 
 #[test]
+fn subgroups_of_nested_products() {
+    let [c2, c3, s3, s5] = [cyclic(2), cyclic(3), symmetric(3), symmetric(5)];
+    let groups = [
+        s3.times(&s5).wreath(&c2).times(&c3).wreath(&s3),
+        c3.wreath(&s5).times(&c2.wreath(&s5)).wreath(&c2),
+        grid(&s3, &c2).wreath(&s5).times(&s5.wreath(&c3)),
+    ];
+    compare_subgroups(&groups, &["block-kernel"]);
+}
+
+#[test]
 fn groups_of_short_base() {
     let rng = &mut seeded(1);
     let groups = menagerie().into_iter().map(|group| disguised(&group, rng));
