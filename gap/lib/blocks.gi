@@ -3,7 +3,7 @@
 
 # The parameters that say on which points <group> acts, or fail to step aside.
 SCHREIER.ActionParams := function(group, domain, generators, acting, action)
-  if not IsIdenticalObj(action, OnPoints) or Length(domain) < 2
+  if SCHREIER.IsLeftAlone(group) or not IsIdenticalObj(action, OnPoints) or Length(domain) < 2
       or not SCHREIER.ForwardsBlockWork(group) or generators <> acting then
     return fail;
   # GAP fills in a pcgs, when it has one, for the generators.
@@ -32,7 +32,7 @@ InstallOtherMethod(IsPrimitive, "for a permutation group, by the schreier daemon
 [IsPermGroup],
 function(group)
   local reply;
-  if not SCHREIER.ForwardsBlockWork(group) then
+  if SCHREIER.IsLeftAlone(group) or not SCHREIER.ForwardsBlockWork(group) then
     TryNextMethod();
   elif SCHREIER.IsKnownGiant(group) then
     return true;

@@ -4,7 +4,8 @@
 InstallMethod(Size, "for a permutation group, by the schreier daemon", [IsPermGroup],
 function(group)
   local reply;
-  if HasStabChainMutable(group) or not SCHREIER.ForwardsChainWork(group, rec()) then
+  if HasStabChainMutable(group) or SCHREIER.IsLeftAlone(group)
+      or not SCHREIER.ForwardsChainWork(group, rec()) then
     TryNextMethod();
   fi;
   reply := SCHREIER.Forward(group, "Size", "group.order", rec());
@@ -19,7 +20,7 @@ InstallMethod(\in, "for a permutation and a permutation group, by the schreier d
 [IsPerm, IsPermGroup and HasGeneratorsOfGroup],
 function(perm, group)
   local member;
-  if HasStabChainMutable(group) or not IsInternalRep(perm) then
+  if HasStabChainMutable(group) or SCHREIER.IsLeftAlone(group) or not IsInternalRep(perm) then
     TryNextMethod();
   fi;
   member := SCHREIER.ForwardMembership(perm, group);
@@ -33,7 +34,8 @@ InstallMethod(StabChainOp, "for a permutation group and options, by the schreier
 [IsPermGroup, IsRecord],
 function(group, options)
   local chain;
-  if HasStabChainMutable(group) or not SCHREIER.ForwardsChainWork(group, options) then
+  if HasStabChainMutable(group) or SCHREIER.IsLeftAlone(group)
+      or not SCHREIER.ForwardsChainWork(group, options) then
     TryNextMethod();
   fi;
   chain := SCHREIER.ForwardStabChain(group, options);

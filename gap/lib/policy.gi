@@ -1,14 +1,35 @@
-# Which calls are forwarded. These tests run for every permutation group in the session, so
-# a small group must leave at the first of them. docs/gap.md has the timings behind the rule.
+# Which calls are forwarded. docs/gap.md has the timings behind the rule.
 
-# The user's threshold, or fail for the rule by expected work.
+# The user's threshold, or fail for the rule by expected work. UserPreference would take longer
+# than all the rest that a small group costs us.
 SCHREIER.MinDegree := function()
   local value;
-  value := UserPreference("Schreier", "MinDegree");
-  if IsInt(value) or value = infinity then
-    return value;
+  if IsBound(GAPInfo.UserPreferences.schreier) then
+    value := GAPInfo.UserPreferences.schreier;
+    if IsBound(value.MinDegree) and IsCyclotomic(value.MinDegree) then
+      return value.MinDegree;
+    fi;
   fi;
   return fail;
+end;
+
+# Below this degree the rule by expected work forwards nothing.
+SCHREIER.SmallDegree := 32;
+
+# The test with which every method starts. It stores nothing in the group.
+SCHREIER.IsLeftAlone := function(group)
+  local generator;
+  if not HasGeneratorsOfGroup(group) then
+    return true;
+  fi;
+  for generator in GeneratorsOfGroup(group) do
+    if not IsInternalRep(generator) then
+      return true;
+    elif LARGEST_MOVED_POINT_PERM(generator) >= SCHREIER.SmallDegree then
+      return false;
+    fi;
+  od;
+  return SCHREIER.MinDegree() = fail;
 end;
 
 # Generators with memory, and other permutations that are not the kernel's, stay with GAP.
@@ -58,7 +79,7 @@ SCHREIER.IsChainCostly := function(group, options)
   local degree, generators;
   generators := GeneratorsOfGroup(group);
   degree := LargestMovedPoint(generators);
-  if degree < 32 or not SCHREIER.HasPlainGenerators(group) then
+  if not SCHREIER.HasPlainGenerators(group) then
     return false;
   elif SCHREIER.MovesAtLeast(group, 1000) then
     return true;
@@ -66,7 +87,8 @@ SCHREIER.IsChainCostly := function(group, options)
       and not SCHREIER.HasShortCut(group, options) then
     return true;
   fi;
-  return SCHREIER.ShowsLongBase(generators, degree) and SCHREIER.MovesAtLeast(group, 32);
+  return SCHREIER.ShowsLongBase(generators, degree)
+    and SCHREIER.MovesAtLeast(group, SCHREIER.SmallDegree);
 end;
 
 # For Size, `in` and StabChain, which GAP answers from a chain.
@@ -74,7 +96,7 @@ SCHREIER.ForwardsChainWork := function(group, options)
   local threshold;
   threshold := SCHREIER.MinDegree();
   # A pcgs of a permutation group carries a chain.
-  if not HasGeneratorsOfGroup(group) or HasPcgs(group) then
+  if HasPcgs(group) then
     return false;
   elif threshold = fail then
     return SCHREIER.IsChainCostly(group, options);
@@ -91,6 +113,5 @@ SCHREIER.ForwardsBlockWork := function(group)
   if threshold = fail then
     threshold := SCHREIER.BlockThreshold;
   fi;
-  return HasGeneratorsOfGroup(group) and SCHREIER.MovesAtLeast(group, threshold)
-    and SCHREIER.HasPlainGenerators(group);
+  return SCHREIER.MovesAtLeast(group, threshold) and SCHREIER.HasPlainGenerators(group);
 end;
