@@ -19,6 +19,11 @@ fn a_bad_generator_is_named_with_its_fault() {
         (json!("(1,2"), ""),
         (json!({"planes": ["BA", "A"]}), "plane 2 has 1 characters"),
         (json!({"planes": ["B!"]}), "character 2 of plane 1"),
+        (
+            json!({"planes": vec!["A"; 7]}),
+            "more planes than the limit of 6",
+        ),
+        (json!({"planes": ["BA"], "x": 1}), "expected {\"planes\""),
         (json!(true), "found true"),
     ] {
         let response = client.ask("group.create", json!({"generators": ["()", generator]}));

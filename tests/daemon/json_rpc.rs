@@ -52,6 +52,23 @@ fn parameters_go_by_name_in_any_order() {
 }
 
 #[test]
+fn the_spelling_of_the_json_makes_no_difference() {
+    let (_daemon, mut client) = Daemon::with_client(Transport::Stdio, &[]);
+    for generator in [
+        r#"{"planes":["BAC","AAA"]}"#,
+        r#"{ "planes" : [ "BAC" , "AAA" ] }"#,
+        r#"{"pl\u0061nes":["B\u0041C"]}"#,
+        r#"{"planes":["B\u0041C"]}"#,
+        "[ 2 ,\t1 ]",
+        r#""(1\u002c2)""#,
+    ] {
+        let text = request(1, "group.create", json!({"generators": ["?"]})).to_string();
+        assert!(client.exchange(text.replace("\"?\"", generator))["result"].is_object());
+        assert_eq!(client.figure("groups"), 1, "{generator}");
+    }
+}
+
+#[test]
 fn notifications_are_carried_out_and_never_answered() {
     on_every_transport(|client, transport| {
         let create = notification("group.create", json!({"generators": m11()}));

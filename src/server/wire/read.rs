@@ -140,6 +140,9 @@ impl Reader<'_> {
     }
 
     fn unpack(&self, json: &str) -> Result<Vec<u32>> {
+        if let Some(planes) = plain_planes(json.as_bytes()) {
+            return self.images(&planes);
+        }
         let packed: Packed =
             serde_json::from_str(json).map_err(|_| expected("{\"planes\": [...]}", json))?;
         let planes = self.list(packed.planes.get(), "plane", MAX_PLANES, string);
@@ -148,8 +151,12 @@ impl Reader<'_> {
             other => other,
         })?;
         let planes: Vec<&[u8]> = planes.iter().map(|plane| plane.as_bytes()).collect();
+        self.images(&planes)
+    }
+
+    fn images(&self, planes: &[&[u8]]) -> Result<Vec<u32>> {
         self.check_length(planes.first().map_or(0, |plane| plane.len()))?;
-        images_from_planes(&planes)
+        images_from_planes(planes)
     }
 
     fn list<'j, T>(
@@ -191,6 +198,26 @@ fn plain_points(json: &[u8], length: usize, limit: usize) -> Option<Vec<u32>> {
         }
     }
     Some(points)
+}
+
+/// The quick way through `{"planes":["...","..."]}` without escapes; the JSON parser would pass
+/// over each plane three times.
+fn plain_planes(mut json: &[u8]) -> Option<Vec<&[u8]>> {
+    for token in ["{", "\"planes\"", ":", "["] {
+        json = json.strip_prefix(token.as_bytes())?.trim_ascii_start();
+    }
+    let mut planes = Vec::new();
+    while planes.len() < MAX_PLANES {
+        let text = json.strip_prefix(b"\"")?;
+        let (plane, rest) = text.split_at(memchr::memchr2(b'"', b'\\', text)?);
+        planes.push(plane);
+        match rest.strip_prefix(b"\"")?.trim_ascii_start() {
+            [b',', rest @ ..] => json = rest.trim_ascii_start(),
+            [b']', rest @ ..] if rest.trim_ascii() == b"}" => return Some(planes),
+            _ => break,
+        }
+    }
+    None
 }
 
 /// Hands each item of a JSON array to `take`, until that fails. The outer error is the JSON's.
