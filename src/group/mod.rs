@@ -141,8 +141,10 @@ impl Group {
             }
             Algorithm::Random => {
                 let rng = &mut seeded(query.seed);
+                let known = self.proven_order();
                 let goal = Goal {
                     prefix: within,
+                    order: known.as_ref().map(|order| &order.value),
                     ..random_goal(query)
                 };
                 let chain =

@@ -29,6 +29,9 @@ pub(super) fn verify(claim: &Claim, beyond: usize, rng: &mut Rng) -> Verdict<Lev
     for outer in claim.generators_below().iter().map(Element::letter) {
         for inner in subgroup.generators() {
             let sifted = subgroup.sift(Word::of([outer.inverse(), inner.letter(), outer]));
+            if sifted.passed < subgroup.levels().len() {
+                return Err(Stop::Declined);
+            }
             conjugates.push(sifted.residue);
         }
     }

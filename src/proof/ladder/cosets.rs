@@ -181,14 +181,7 @@ impl<'a> Cosets<'a> {
     /// In table look-ups.
     pub(super) fn cost(&self) -> f64 {
         let letters = self.typical_steps() as usize * (self.forest.depth() + 1);
-        let stabilised = match self.is_worth_normalising() {
-            true => self.steps().count(),
-            false => self
-                .orbits
-                .iter()
-                .filter(|orbit| !self.is_regular(orbit.len()))
-                .count(),
-        };
+        let stabilised = NEIGHBOURS + 1 + self.unsettled_orbits().count();
         let stabiliser_checks = (stabilised * self.symmetries.len().clamp(1, 2)) as f64;
         (stabiliser_checks + self.expected_edge_checks()) * self.claim.check_cost(letters)
     }
@@ -196,38 +189,23 @@ impl<'a> Cosets<'a> {
     pub(super) fn verify(&self, rng: &mut Rng) -> Verdict {
         self.claim.credit("sims-verification");
         self.verify_symmetries()?;
-        let settled = self.is_worth_normalising();
-        if settled {
-            self.verify_normal()?;
-        }
-        for orbit in NEIGHBOURS + 1..self.orbits.count() {
-            if !(settled && self.orbits.orbit(orbit).len() == self.rung.tree().len()) {
-                self.verify_orbit(orbit, rng)?;
-            }
+        for orbit in self.unsettled_orbits() {
+            self.verify_orbit(orbit, rng)?;
         }
         self.verify_edges()
     }
 
-    /// The generators of the larger rung beyond those of `H`.
-    fn steps(&self) -> impl Iterator<Item = &Element> {
-        let earlier = &self.rung.generators()[self.claim.generators_below().len()..];
-        earlier.iter().chain([self.step])
-    }
-
-    /// Whether `H` fixes the whole larger block, and `N` has more orbits there than steps were made.
-    fn is_worth_normalising(&self) -> bool {
+    /// The orbits of `N` that need checks of their own.
+    ///
+    /// If `H` fixes the whole larger block, it is normal in `N` and the symmetries show that `g`
+    /// normalises it too. It then fixes every coset, which settles each orbit as long as the block.
+    fn unsettled_orbits(&self) -> impl Iterator<Item = usize> {
         let fixes_all = |h: &Element| self.forest.points().iter().all(|&p| h.image(p) == p);
-        self.orbits.count() > self.steps().count() + 2
-            && self.claim.generators_below().iter().all(fixes_all)
-    }
-
-    /// Shows that the larger rung normalises `H`, which therefore fixes every coset. That settles
-    /// each orbit as long as the block, since there the stabiliser in `N` is `H`.
-    fn verify_normal(&self) -> Verdict {
-        self.claim.require(self.steps().flat_map(|step| {
-            let below = self.claim.generators_below().iter();
-            below.map(|h| Word::of([step.letter(), h.letter(), step.letter().inverse()]))
-        }))
+        let is_normal = self.claim.generators_below().iter().all(fixes_all);
+        (NEIGHBOURS + 1..self.orbits.count()).filter(move |&orbit| {
+            let len = self.orbits.orbit(orbit).len();
+            !(self.is_regular(len) || is_normal && len == self.rung.tree().len())
+        })
     }
 
     /// Shows that `g x g^-1` lies in `N` for each symmetry `x`. For those that fix `a^g` this is
