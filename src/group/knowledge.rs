@@ -24,6 +24,10 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
+    pub(crate) fn awaits_structure_search(&self) -> bool {
+        self.order.is_none() && !self.structureless
+    }
+
     pub(crate) fn learn_order(&mut self, value: BigUint, methods: Vec<String>) {
         let evidence = Evidence::proven_by(methods);
         self.order

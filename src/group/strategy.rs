@@ -55,7 +55,14 @@ impl Group {
             if let Some(known) = self.recall(query, needs_chain) {
                 return Ok(known);
             }
-            if let Some(candidate) = self.candidate(query, rng, control)? {
+            let may_spare_the_proof = |chain: &Arc<Chain>| {
+                query.certainty == Certainty::Proven
+                    && !query.states_something()
+                    && self.knowledge.facts().awaits_structure_search()
+                    && structure::worth_trying_before_proof(chain)
+            };
+            let candidate = self.candidate(query, rng, control)?;
+            if let Some(candidate) = candidate.filter(|chain| !may_spare_the_proof(chain)) {
                 return self
                     .conclude(candidate, query, rng, control)
                     .map(Solved::Chain);
@@ -115,6 +122,7 @@ impl Group {
         let mut facts = self.knowledge.facts();
         facts.learn_order(order, methods);
         facts.structure = Some(Arc::new(found));
+        facts.probable = None;
         Ok(())
     }
 

@@ -7,8 +7,8 @@ pub(super) const OUTSIDE: u16 = u16::MAX;
 pub(super) const ROOT: u16 = u16::MAX - 1;
 
 pub(super) struct Search<'a> {
-    /// Each label followed by its inverse.
-    tables: Vec<&'a [u32]>,
+    /// Each label and its inverse, with the edge that stands for it.
+    tables: Vec<(u16, &'a [u32])>,
     /// The points that the search will reach, if they are known.
     span: Option<&'a [u32]>,
     /// For each point reached, the table that moves it toward its root.
@@ -21,12 +21,16 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
+    /// `tables` has each label followed by its inverse.
     pub(super) fn new(
         roots: &[u32],
         span: Option<&'a [u32]>,
         tables: Vec<&'a [u32]>,
         degree: usize,
     ) -> Self {
+        let mut tables: Vec<_> = (0..).zip(tables).collect();
+        // An involution's inverse is the same table.
+        tables.dedup_by(|later, earlier| std::ptr::eq(later.1, earlier.1));
         let mut edges = vec![OUTSIDE; degree];
         let mut points = vec![0; span.map_or(degree, <[_]>::len) + 1];
         points[..roots.len()].copy_from_slice(roots);
@@ -73,7 +77,7 @@ impl<'a> Search<'a> {
         let (known, found) = self.points.split_at_mut(self.len);
         let edges = &mut self.edges[..];
         let mut count = 0;
-        for (step, table) in (0u16..).zip(&self.tables) {
+        for &(step, table) in &self.tables {
             for &point in &known[self.start..] {
                 let image = table[point as usize];
                 let edge = &mut edges[image as usize];
@@ -101,7 +105,7 @@ impl<'a> Search<'a> {
         }
         let mut ends = Vec::with_capacity(self.tables.len());
         let mut len = self.len;
-        for table in &self.tables {
+        for &(step, table) in &self.tables {
             let mut kept = 0;
             for at in 0..left {
                 let point = outside[at];
@@ -112,9 +116,9 @@ impl<'a> Search<'a> {
                 kept += usize::from(!joins);
             }
             left = kept;
-            ends.push(len);
+            ends.push((step, len));
         }
-        for (step, end) in (0..).zip(ends) {
+        for (step, end) in ends {
             for &point in &points[self.len..end] {
                 edges[point as usize] = step;
             }

@@ -8,7 +8,8 @@ use crate::{Control, Result, parallel};
 
 struct Stored {
     forward: Arc<Vec<u32>>,
-    backward: OnceLock<Vec<u32>>,
+    /// `None` for an involution, of which some chains have many.
+    backward: OnceLock<Option<Vec<u32>>>,
     origin: Arc<Origin>,
 }
 
@@ -158,7 +159,12 @@ impl Element {
 impl Stored {
     #[inline]
     fn backward(&self) -> &[u32] {
-        self.backward.get_or_init(|| kernel::invert(&self.forward))
+        let forward = &self.forward[..];
+        let backward = self.backward.get_or_init(|| {
+            let undoes_itself = |(point, &image): (u32, &u32)| forward[image as usize] == point;
+            (!(0..).zip(forward).all(undoes_itself)).then(|| kernel::invert(forward))
+        });
+        backward.as_deref().unwrap_or(forward)
     }
 }
 
