@@ -22,7 +22,6 @@
 //! # Ok(())
 //! # }
 //! ```
-#![allow(dead_code)]
 
 mod blocks;
 mod chain;

@@ -91,11 +91,6 @@ impl Orbits {
         self.number[point as usize] != UNSEEN
     }
 
-    /// The orbit of a point that lies in one of these.
-    pub(crate) fn orbit_holding(&self, point: u32) -> &[u32] {
-        self.orbit(self.number[point as usize] as usize)
-    }
-
     /// All points of these orbits.
     pub(crate) fn points(&self) -> &[u32] {
         &self.points

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use crate::chain::{Chain, Level, sift};
 use crate::perm::{Element, Word};
-use crate::{Control, Error};
+use crate::{Control, Error, parallel};
 
 /// Words are checked this many at a time: enough for all cores, few enough to stop early.
 const BATCH: usize = 64;
@@ -38,7 +38,7 @@ pub(super) struct Claim<'a> {
     pub(super) degree: usize,
     level: &'a Level,
     below: &'a [Level],
-    /// Points stated to be a base: an element that fixes them passes for the identity.
+    /// A base of `K`, stated or certain: an element that fixes it passes for the identity.
     pub(super) known_base: Option<&'a [u32]>,
     /// How many more times a proof may call for that of a normal subgroup.
     pub(super) nesting: u32,
@@ -129,9 +129,13 @@ impl<'a> Claim<'a> {
         (letters + sifting) as f64 * self.cost_per_letter()
     }
 
+    /// How many points a check traces.
+    pub(super) fn traced(&self) -> usize {
+        self.known_base.map_or(self.degree, <[_]>::len)
+    }
+
     fn cost_per_letter(&self) -> f64 {
-        let traced = self.known_base.map_or(self.degree, <[_]>::len);
-        (traced + SIFT_OVERHEAD + self.below.len()) as f64
+        (self.traced() + SIFT_OVERHEAD + self.below.len()) as f64
     }
 
     pub(super) fn budget(&self) -> f64 {
@@ -208,13 +212,15 @@ impl<'a> Claim<'a> {
     }
 
     pub(super) fn are_identities(&self, words: &[Word]) -> Result<Vec<bool>, Error> {
-        match self.known_base {
-            None => Word::are_identities(words, self.degree, self.control),
-            Some(base) => Ok(words
-                .iter()
-                .map(|w| w.first_moved_among(base).is_none())
-                .collect()),
-        }
+        let Some(base) = self.known_base else {
+            return Word::are_identities(words, self.degree, self.control);
+        };
+        let (control, letters) = (self.control, words.iter().map(Word::len).sum::<usize>());
+        let verdicts = parallel::map(words, letters * base.len(), |word| {
+            control.check()?;
+            Ok(word.first_moved_among(base).is_none())
+        });
+        verdicts.into_iter().collect()
     }
 
     /// Shows that `K` lies in a subgroup whose stabiliser is known to be `H`, which proves the

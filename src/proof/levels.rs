@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rand::Rng as _;
 
+use super::centraliser::CertainBases;
 use super::claim::{Claim, Stop, Verdict};
 use super::{ProvenChain, planner};
 use crate::chain::Chain;
@@ -26,23 +27,35 @@ pub(super) fn prove(
 ) -> Result<ProvenChain> {
     // Each level has a seed of its own, so that timing cannot change the outcome.
     let seed: u64 = rng.random();
-    let verify = |chain: &Chain, level: usize, control: &Control| -> Verdict<BTreeSet<String>> {
-        let claim = Claim::new(chain, level, known_base, nesting, control);
+    let mut bases = match known_base {
+        Some(_) => CertainBases::default(),
+        None => CertainBases::if_worthwhile(&chain, control)?,
+    };
+    let verify = |chain: &Chain, bases: &CertainBases, level: usize, control: &Control| {
+        let certain_base = bases.of_level(level);
+        let claim = Claim::new(chain, level, known_base.or(certain_base), nesting, control);
+        if certain_base.is_some() {
+            claim.credit("centraliser");
+        }
         planner::verify(&claim, &mut seeded(seed ^ level as u64))?;
         Ok(claim.methods())
     };
-    let accepted = side_by_side(&chain, &verify, control);
+    let verify_as_is = |level, control: &Control| verify(&chain, &bases, level, control);
+    let accepted = side_by_side(&chain, &verify_as_is, control);
     let mut unproven = chain.levels().len() - accepted.len();
     let mut methods: BTreeSet<String> = accepted.into_iter().flatten().collect();
     while let Some(level) = unproven.checked_sub(1) {
         let total = chain.levels().len();
         control.report("proof", (total - unproven) as u64, total as u64);
-        unproven = match verify(&chain, level, control) {
+        unproven = match verify(&chain, &bases, level, control) {
             Ok(used) => {
                 methods.extend(used);
                 level
             }
-            Err(Stop::Missing(element)) => chain.add_generator(level + 1, element, control)? + 1,
+            Err(Stop::Missing(element)) => {
+                bases.forget_after(level);
+                chain.add_generator(level + 1, element, control)? + 1
+            }
             Err(Stop::Failed(error)) => return Err(error),
             Err(Stop::Declined) => unreachable!("the last method has no budget"),
         };
@@ -50,7 +63,6 @@ pub(super) fn prove(
     if chain.levels().is_empty() {
         methods.insert("schreier-generators".into());
     }
-    methods.extend(known_base.map(|_| "known-base".into()));
     Ok(ProvenChain { chain, methods })
 }
 
@@ -58,7 +70,7 @@ pub(super) fn prove(
 /// unbroken run of accepted levels from the last one up; what the others found means nothing.
 fn side_by_side(
     chain: &Chain,
-    verify: &(impl Fn(&Chain, usize, &Control) -> Verdict<BTreeSet<String>> + Sync),
+    verify: &(impl Fn(usize, &Control) -> Verdict<BTreeSet<String>> + Sync),
     control: &Control,
 ) -> Vec<BTreeSet<String>> {
     let total = chain.levels().len();
@@ -71,7 +83,7 @@ fn side_by_side(
     let verdicts = parallel::map((0..total).rev(), work, |level| {
         branch.check().ok()?;
         control.report("proof", done.load(Ordering::Relaxed), total as u64);
-        let methods = verify(chain, level, &branch).inspect_err(|_| branch.cancel());
+        let methods = verify(level, &branch).inspect_err(|_| branch.cancel());
         done.fetch_add(1, Ordering::Relaxed);
         methods.ok()
     });

@@ -1,6 +1,7 @@
 //! From a chain to a proven chain. `docs/proofs.md` has each method's argument.
 
 pub(crate) mod basic_generators;
+mod centraliser;
 mod claim;
 pub(crate) mod closure;
 mod ladder;
@@ -147,5 +148,6 @@ pub(crate) fn prove(
     if known_base.is_none() {
         planner::widen_trees(&mut chain, rng, control)?;
     }
-    levels::prove(chain, known_base.as_deref(), MAX_NESTING, rng, control)
+    let proven = levels::prove(chain, known_base.as_deref(), MAX_NESTING, rng, control)?;
+    Ok(proven.crediting(known_base.map(|_| "known-base".into())))
 }

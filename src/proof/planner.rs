@@ -16,7 +16,7 @@ const LADDER_FIXED_COST: f64 = 30_000.0;
 /// The checks that a level above typically sends through a tree.
 const CHECKS_PER_LEVEL: f64 = 20.0;
 /// All trees' labels together stop growing at this size.
-const LABEL_BYTES: usize = 1 << 30;
+const LABEL_BYTES: usize = 768 << 20;
 
 pub(super) fn verify(claim: &Claim, rng: &mut Rng) -> Verdict {
     let exhaustive = schreier_generators::cost(claim);

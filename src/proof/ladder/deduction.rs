@@ -15,7 +15,7 @@ use crate::proof::claim::{Claim, Verdict};
 const SAMPLE: usize = 64;
 /// Edges traced together.
 const BATCH: usize = 512;
-/// Up to this degree, checking beats tracing.
+/// A check of at most this many points beats tracing relators.
 const CHEAP_CHECK: usize = 100;
 
 /// A checked word, from its first `g` to its last. The other letters lie in `N`.
@@ -40,7 +40,7 @@ pub(super) struct Edges<'a> {
 
 impl<'a> Edges<'a> {
     pub(super) fn worth_deducing(claim: &Claim) -> bool {
-        claim.known_base.is_none() && claim.degree > CHEAP_CHECK
+        claim.traced() > CHEAP_CHECK
     }
 
     pub(super) fn new(claim: &'a Claim<'a>, step: &'a Element, classes: &'a Orbits) -> Self {
@@ -87,7 +87,7 @@ impl<'a> Edges<'a> {
             checked += count;
             if count < open.len() {
                 // More relators than this would cost more to trace than to check.
-                let room = (self.claim.degree.isqrt() + 8).saturating_sub(self.relators.len());
+                let room = (self.claim.traced().isqrt() + 8).saturating_sub(self.relators.len());
                 words.take(room).for_each(|word| self.keep(&word));
                 self.deduce(&open[count..])?;
             }
