@@ -30,8 +30,7 @@ use strategy::{Solved, check_statements, random_goal};
 
 pub use query::{Algorithm, Answer, Certainty, Evidence, Query};
 pub use stabiliser_chain::{Sifted, StabiliserChain};
-#[allow(unused_imports)]
-pub use {algorithms::*, blocks::*, elements::*, orbits::*, presentation::*, strong_sets::*};
+pub use {blocks::*, elements::*, orbits::*, presentation::*, strong_sets::*};
 
 /// Points are `u32`, and the largest value marks "no point".
 const MAX_DEGREE: usize = u32::MAX as usize - 1;
