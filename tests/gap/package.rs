@@ -74,7 +74,7 @@ fn help_finds_every_public_name() {
         else HELP("Schreier"); fi;"#,
     );
     assert!(page.contains("SchreierConnect"), "{page}");
-    let page = gap.run(r#"HELP("SchreierStatus");"#);
+    let page = gap.run(r#"HELP("Schreier:SchreierStatus");"#);
     assert!(page.contains("forwarded"), "{page}");
 }
 
