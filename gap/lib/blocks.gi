@@ -28,6 +28,19 @@ SCHREIER.IsKnownGiant := group ->
   HasIsNaturalSymmetricGroup(group) and IsNaturalSymmetricGroup(group)
   or HasIsNaturalAlternatingGroup(group) and IsNaturalAlternatingGroup(group);
 
+# From this degree on, sending a group takes far longer than following one cycle.
+SCHREIER.DearToSend := 2 ^ 18;
+
+# Whether the degree is prime and a cycle through all points is at hand, so that no block but the
+# trivial ones can divide it.
+SCHREIER.ShowsPrimeCycle := function(generators)
+  local degree, isFull;
+  degree := LargestMovedPoint(generators);
+  isFull := perm -> CycleLength(perm, degree) = degree;
+  return degree >= SCHREIER.DearToSend and IsPrimeInt(degree)
+    and (isFull(generators[1]) or isFull(generators[1] * Last(generators)));
+end;
+
 InstallOtherMethod(IsPrimitive, "for a permutation group, by the schreier daemon",
 [IsPermGroup],
 function(group)
@@ -38,6 +51,8 @@ function(group)
     return true;
   elif HasIsTransitive(group) and not IsTransitive(group) then
     return false;
+  elif SCHREIER.MinDegree() = fail and SCHREIER.ShowsPrimeCycle(GeneratorsOfGroup(group)) then
+    return true;
   fi;
   reply := SCHREIER.Forward(group, "IsPrimitive", "group.is_primitive", rec());
   if reply = fail then

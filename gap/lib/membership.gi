@@ -4,13 +4,8 @@
 SCHREIER.RunLength := 2;
 
 # The bits of the largest order for which a sifter is tried. A sift takes about one product for
-# three bits, and products are far quicker while GAP stores a point in two bytes.
-SCHREIER.SifterBits := function(degree)
-  if degree < 2 ^ 16 then
-    return 128;
-  fi;
-  return 56;
-end;
+# three bits, so above this the daemon's quicker products make up for the round trip.
+SCHREIER.SifterBits := 56;
 
 # Whether a sifter with so many <levels> is soon built, and its labels take 256 MiB at most.
 SCHREIER.IsSifterSmall := {levels, degree} ->
@@ -28,7 +23,7 @@ SCHREIER.ConsiderSifter := function(group, notes)
     fi;
     order := SCHREIER.IntFromDecimal(outcome.result.order);
   fi;
-  if Log2Int(order) > SCHREIER.SifterBits(notes.degree) then
+  if Log2Int(order) > SCHREIER.SifterBits then
     return;
   fi;
   # The daemon may know the group by its structure, and a chain is then not worth a long wait.

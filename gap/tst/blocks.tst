@@ -44,4 +44,14 @@ true
 gap> Blocks(G, [1 .. 4], [G.1, G.2], [(1,3,2,4), ()]);
 [ [ 1, 2 ], [ 3, 4 ] ]
 gap> T.SetMinDegree("auto");
+
+# A full cycle settles a large prime degree inside GAP; nothing less does.
+gap> turn := n -> PermList(Concatenation([2 .. n], [1]));;
+gap> before := SchreierStatus().forwarded;;
+gap> [IsPrimitive(Group(turn(262147))), SchreierStatus().forwarded - before];
+[ true, 0 ]
+gap> IsPrimitive(Group(turn(262149)));
+false
+gap> IsPrimitive(Group(turn(262145), (262146,262147)));
+false
 gap> STOP_TEST("blocks.tst");

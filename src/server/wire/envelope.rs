@@ -7,10 +7,9 @@ use std::fmt;
 
 use schreier::Progress;
 use serde::Deserialize;
-use serde::de::{Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserializer, Error as _, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::read::for_each_item;
 use super::reply::Reply;
 use crate::server::args::Limits;
 use crate::server::fault::{Fault, Result};
@@ -82,6 +81,39 @@ fn read_whole<'a>(message: &'a [u8], limits: &Limits) -> Result<Message<'a>> {
         requests,
         is_batch: true,
     })
+}
+
+/// Hands each item of a JSON array to `take`, until that fails. The outer error is the JSON's.
+fn for_each_item<'j>(
+    json: &'j str,
+    take: impl FnMut(&'j str) -> Result<()>,
+) -> serde_json::Result<Result<()>> {
+    struct Items<'f, F>(F, &'f mut Option<Fault>);
+
+    impl<'j, F: FnMut(&'j str) -> Result<()>> Visitor<'j> for Items<'_, F> {
+        type Value = ();
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("an array")
+        }
+
+        fn visit_seq<A: SeqAccess<'j>>(mut self, mut items: A) -> Result<(), A::Error> {
+            while let Some(item) = items.next_element::<&RawValue>()? {
+                if let Err(fault) = (self.0)(item.get()) {
+                    *self.1 = Some(fault);
+                    return Err(A::Error::custom("stopped"));
+                }
+            }
+            Ok(())
+        }
+    }
+
+    let (mut parser, mut fault) = (serde_json::Deserializer::from_str(json), None);
+    let parsed = parser.deserialize_seq(Items(take, &mut fault));
+    match fault {
+        Some(fault) => Ok(Err(fault)),
+        None => parsed.and_then(|()| parser.end()).map(Ok),
+    }
 }
 
 fn is_nested_deeper(json: &[u8], limit: usize) -> bool {

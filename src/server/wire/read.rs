@@ -2,12 +2,10 @@
 //! before the allocation that it guards.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use schreier::Perm;
 use schreier::format::{CyclesError, parse_cycles};
 use serde::Deserialize;
-use serde::de::{Deserializer, Error as _, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::permutation::{MAX_PLANES, images_from_planes};
@@ -166,8 +164,11 @@ impl Reader<'_> {
         limit: usize,
         mut read: impl FnMut(&'j str) -> Result<T>,
     ) -> Result<Vec<T>> {
+        let Some(mut rest) = json.strip_prefix('[').map(str::trim_ascii_start) else {
+            return Err(expected(&format!("an array of {noun}s"), json));
+        };
         let mut items = Vec::new();
-        let listed = for_each_item(json, |item| {
+        while let Some(item) = first_value(rest) {
             let place = items.len() + 1;
             if place > limit {
                 return Err(Fault::Limit(format!(
@@ -175,11 +176,30 @@ impl Reader<'_> {
                 )));
             }
             items.push(read(item).map_err(|fault| fault.within(format_args!("{noun} {place}")))?);
-            Ok(())
-        });
-        listed.map_err(|_| expected(&format!("an array of {noun}s"), json))??;
+            let after = rest[item.len()..].trim_ascii_start();
+            rest = after.strip_prefix(',').unwrap_or(after).trim_ascii_start();
+        }
         Ok(items)
     }
+}
+
+/// The value that the rest of an array starts with, or `None` at its end. Flat arrays and plain
+/// planes, which are nearly all of a long message, are measured without being parsed again.
+fn first_value(json: &str) -> Option<&str> {
+    let bytes = json.as_bytes();
+    let end = match bytes.first()? {
+        b']' => return None,
+        b'[' => memchr::memchr3(b'[', b']', b'"', &bytes[1..])
+            .map(|at| at + 1)
+            .filter(|&at| bytes[at] == b']'),
+        b'{' => memchr::memchr(b'}', bytes).filter(|&at| plain_planes(&bytes[..=at]).is_some()),
+        _ => None,
+    };
+    let parsed = || {
+        let value = <&RawValue>::deserialize(&mut serde_json::Deserializer::from_str(json));
+        value.expect("the whole message has been parsed").get()
+    };
+    Some(end.map_or_else(parsed, |end| &json[..=end]))
 }
 
 /// The quick way through an array that holds nothing but points within `limit`.
@@ -218,37 +238,4 @@ fn plain_planes(mut json: &[u8]) -> Option<Vec<&[u8]>> {
         }
     }
     None
-}
-
-/// Hands each item of a JSON array to `take`, until that fails. The outer error is the JSON's.
-pub(super) fn for_each_item<'j>(
-    json: &'j str,
-    take: impl FnMut(&'j str) -> Result<()>,
-) -> serde_json::Result<Result<()>> {
-    struct Items<'f, F>(F, &'f mut Option<Fault>);
-
-    impl<'j, F: FnMut(&'j str) -> Result<()>> Visitor<'j> for Items<'_, F> {
-        type Value = ();
-
-        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-            f.write_str("an array")
-        }
-
-        fn visit_seq<A: SeqAccess<'j>>(mut self, mut items: A) -> Result<(), A::Error> {
-            while let Some(item) = items.next_element::<&RawValue>()? {
-                if let Err(fault) = (self.0)(item.get()) {
-                    *self.1 = Some(fault);
-                    return Err(A::Error::custom("stopped"));
-                }
-            }
-            Ok(())
-        }
-    }
-
-    let (mut parser, mut fault) = (serde_json::Deserializer::from_str(json), None);
-    let parsed = parser.deserialize_seq(Items(take, &mut fault));
-    match fault {
-        Some(fault) => Ok(Err(fault)),
-        None => parsed.and_then(|()| parser.end()).map(Ok),
-    }
 }
