@@ -3,6 +3,7 @@
 //! The calling thread always takes part, and borrows only workers that no one else holds, so a
 //! short computation never queues behind a long one.
 
+use std::num::NonZero;
 use std::sync::atomic::{AtomicIsize, Ordering};
 use std::sync::{LazyLock, Mutex, MutexGuard};
 
@@ -12,8 +13,14 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 const WORTH_SHARING: usize = 200_000;
 const STACK_BYTES: usize = 16 << 20;
 
-static CORES: LazyLock<usize> =
-    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+static CORES: LazyLock<usize> = LazyLock::new(|| {
+    let asked = std::env::var("SCHREIER_THREADS")
+        .ok()
+        .and_then(|text| text.parse().ok());
+    asked
+        .or_else(|| std::thread::available_parallelism().ok())
+        .map_or(1, NonZero::get)
+});
 /// Briefly negative when a caller that lent its core wakes before the borrower is done.
 static IDLE: LazyLock<AtomicIsize> = LazyLock::new(|| AtomicIsize::new(cores() as isize - 1));
 /// One thread each. In a common pool, a worker that waits would steal another caller's long job,

@@ -39,10 +39,18 @@ SCHREIER.HasPlainGenerators := group ->
 # Whether <group> moves at least <count> points. Counting them is a loop in GAP, which the
 # bounds on either side nearly always avoid.
 SCHREIER.MovesAtLeast := function(group, count)
-  return count <= 0 or (LargestMovedPoint(group) >= count
-    and (ForAny(GeneratorsOfGroup(group),
-                perm -> IsInternalRep(perm) and SCHREIER.SupportSize(perm) >= count)
-         or NrMovedPoints(group) >= count));
+  local product, perm;
+  if count <= 0 or LargestMovedPoint(group) < count then
+    return count <= 0;
+  fi;
+  product := ();
+  for perm in Filtered(GeneratorsOfGroup(group), IsInternalRep) do
+    if SCHREIER.SupportSize(perm) >= count then
+      return true;
+    fi;
+    product := product * perm;
+  od;
+  return SCHREIER.SupportSize(product) >= count or NrMovedPoints(group) >= count;
 end;
 
 # Whether <perm> moves few points of a long orbit. A base must then meet many of its conjugates.
