@@ -8,8 +8,8 @@ SCHREIER.RunLength := 2;
 SCHREIER.SifterBits := 56;
 
 # Whether a sifter with so many <levels> is soon built, and its labels take 256 MiB at most.
-SCHREIER.IsSifterSmall := {levels, degree} ->
-  levels <= 24 and levels * (SCHREIER.SifterLabels + 2) * degree <= 2 ^ 26;
+SCHREIER.IsSifterSmall := {levels, generators, degree} ->
+  levels <= 24 and (levels * (SCHREIER.SifterLabels + 2) + generators) * degree <= 2 ^ 26;
 
 SCHREIER.ConsiderSifter := function(group, notes)
   local order, outcome;
@@ -30,7 +30,8 @@ SCHREIER.ConsiderSifter := function(group, notes)
   outcome := SCHREIER.Ask(group, "group.sgs",
     SCHREIER.StateOrder(group, rec(with_generators := false, time_limit := 1)));
   if IsBound(outcome.result) and outcome.result.proven and outcome.result.order <> "1"
-      and SCHREIER.IsSifterSmall(Length(outcome.result.base), notes.degree) then
+      and SCHREIER.IsSifterSmall(Length(outcome.result.base), Length(GeneratorsOfGroup(group)),
+                                 notes.degree) then
     notes.sifter := SCHREIER.NewSifter(GeneratorsOfGroup(group), outcome.result.base,
                                        outcome.result.orbit_lengths);
     Info(InfoSchreier, 2, "further membership tests use the daemon's base inside GAP");

@@ -4,6 +4,7 @@ pub(crate) mod bcfs;
 pub(crate) mod fhl;
 pub(crate) mod jerrum;
 pub(crate) mod knuth;
+mod long_base;
 pub(crate) mod random;
 pub(crate) mod sims;
 pub(crate) mod table;

@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
+use super::long_base;
 use crate::chain::{Chain, Level, random_word, sift};
 use crate::orbit::Tree;
 use crate::perm::{Element, ProductReplacement, Rng, Word};
@@ -19,8 +20,6 @@ const GENERATORS_PER_LEVEL: usize = 3;
 const TRIES_PER_LEVEL: usize = 8;
 /// Orbits compared for the largest when a base point is chosen.
 const BASE_CANDIDATES: usize = 4;
-/// Past this many levels, searching them for a short witness costs more than a long one does.
-const SHORT_BASE: usize = 32;
 /// Of the words that sift in a row, this one is traced on every point, and then each at twice the count.
 const FIRST_FULL_TRACE: u32 = 8;
 
@@ -66,8 +65,9 @@ pub(crate) fn build_unless(
     rng: &mut Rng,
     control: &Control,
 ) -> Result<Option<Chain>> {
+    let mut stream = None;
     if let Some(order) = goal.order {
-        control.reserve(least_bytes(degree, order))?;
+        stream = long_base::stream_if_long(degree, generators, order, rng, control)?;
     }
     let mut builder = Builder::new(
         Chain::from_levels(degree, Vec::new()),
@@ -75,20 +75,16 @@ pub(crate) fn build_unless(
         rng,
         control,
     );
-    builder.add_first_level(generators)?;
+    builder.add_first_level(generators, stream.as_mut())?;
     while builder.descend()? {
         if gives_up(&builder.chain) {
             return Ok(None);
         }
     }
+    if let Some((stream, order)) = stream.zip(goal.order) {
+        return long_base::complete(builder.chain, stream, order, rng, control).map(Some);
+    }
     complete(builder, goal, gives_up)
-}
-
-/// What any chain of this order takes: an element and a tree for each level. Asking for it first
-/// spares the hours that it would take to run into the memory limit.
-fn least_bytes(degree: usize, order: &BigUint) -> usize {
-    let levels = order.bits().saturating_sub(1) as f64 / (degree.max(2) as f64).log2();
-    (levels as usize).saturating_mul(Element::bytes(degree) + size_of::<u16>() * degree)
 }
 
 /// Like `build_unless`, from a chain that is partly there. The goal's prefix is not used.
@@ -117,7 +113,7 @@ fn complete(
             None => goal.error_bits.saturating_add(slack),
         };
         control.report("random chain", builder.chain.levels().len() as u64, 0);
-        if !builder.repair(rounds, goal.order.is_none())? {
+        if !builder.repair(rounds)? {
             break;
         }
         if gives_up(&builder.chain) {
@@ -176,10 +172,17 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn add_first_level(&mut self, generators: &[Element]) -> Result<()> {
+    fn add_first_level(
+        &mut self,
+        generators: &[Element],
+        stream: Option<&mut ProductReplacement>,
+    ) -> Result<()> {
         let mut generators = generators.to_vec();
         generators.retain(|generator| !generator.is_identity());
-        let labels = self.first_labels(&generators)?;
+        let labels = match stream {
+            Some(stream) => self.labels_from(stream)?,
+            None => self.first_labels(&generators)?,
+        };
         self.add_level(generators, labels)?;
         self.orbit_points = other_orbit_points(&self.chain);
         Ok(())
@@ -196,9 +199,15 @@ impl<'a> Builder<'a> {
             0..=12 => Ok(generators.to_vec()),
             _ => {
                 let mut stream = ProductReplacement::new(generators, self.rng, control)?;
-                (0..4).map(|_| stream.next(self.rng, control)).collect()
+                self.labels_from(&mut stream)
             }
         }
+    }
+
+    fn labels_from(&mut self, stream: &mut ProductReplacement) -> Result<Vec<Element>> {
+        (0..4)
+            .map(|_| stream.next(self.rng, self.control))
+            .collect()
     }
 
     /// Adds a level for `generators`, unless there are none and the prefix is used up.
@@ -271,8 +280,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Sifts up to `rounds` random elements. At the first that fails, grows the chain and says so.
-    /// A chain that may need a proof is worth a longer search for few generators.
-    fn repair(&mut self, rounds: u32, thrifty: bool) -> Result<bool> {
+    fn repair(&mut self, rounds: u32) -> Result<bool> {
         let (levels, probes) = (self.chain.levels(), self.probes());
         let mut failure = None;
         for round in 1..=rounds {
@@ -297,7 +305,7 @@ impl<'a> Builder<'a> {
         };
         let mut source = 0;
         let mut distance = 1;
-        while distance < stuck && (thrifty || levels.len() <= SHORT_BASE) {
+        while distance < stuck {
             let level = stuck - distance;
             let mut tries = (0..3).filter_map(|_| unsifted(&levels[level..], probes, self.rng));
             if let Some((shorter, _)) = tries.next() {

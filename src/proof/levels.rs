@@ -13,7 +13,7 @@ use crate::perm::{Rng, seeded};
 use crate::{Control, Result, parallel};
 
 /// Levels run side by side only while the cores' degrees sum to less than this, to bound memory.
-const SIDE_BY_SIDE_POINTS: usize = 1 << 22;
+const SIDE_BY_SIDE_POINTS: usize = 2_500_000;
 /// The look-ups of a typical level's proof, for each point.
 const TYPICAL_PRODUCTS: usize = 100;
 

@@ -119,14 +119,16 @@ impl Fibre {
         }
     }
 
-    /// Whether the local group is abelian; `seeds` are those that made this fibre.
-    pub(super) fn is_abelian(&self, seeds: &[Perm]) -> bool {
+    /// Whether the local group is abelian; `seeds` and `locals` are those that made this fibre.
+    pub(super) fn is_abelian(&self, seeds: &[Perm], locals: &[Perm]) -> bool {
         // A transitive abelian group is regular, and leaves no complement.
         let Factor::Listed(cosets) = &self.factor else {
             return false;
         };
         let generators = [seeds, &cosets.generators].concat();
-        generators.iter().all(|g| centralises(g, &generators))
+        // Central seeds have no other conjugates, so these then generate the local group.
+        seeds.iter().all(|seed| centralises(seed, locals))
+            && generators.iter().all(|g| centralises(g, &generators))
     }
 
     pub(super) fn memory_bytes(&self) -> usize {

@@ -79,7 +79,7 @@ impl Quotient {
         }
         let fibres: Vec<Fibre> = fibres.into_iter().flatten().collect();
         let multiplied = (known == Known::ProductOne).then_some(steps[0].row);
-        if multiplied.is_some_and(|row| !fibres[row].is_abelian(&local_seeds[row])) {
+        if multiplied.is_some_and(|row| !fibres[row].is_abelian(&local_seeds[row], &locals[row])) {
             return Ok(None);
         }
         match Self::assemble(frame, fibres, multiplied, control)? {
