@@ -43,3 +43,8 @@ pub use error::{Error, Result};
 pub use group::*;
 pub use num_bigint::BigUint;
 pub use perm::{Perm, PermError};
+
+/// Runs the README's example.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
