@@ -5,7 +5,11 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::ALLOCATOR;
+
 const LONG_TABLE: usize = 256 << 10;
+/// Below this much in use, clearing half-empty huge pages takes longer than they save.
+const LARGE_HEAP: usize = 32 << 20;
 /// Under a lower memory limit they stay off.
 const AMPLE_MEMORY: usize = 1 << 30;
 
@@ -23,7 +27,9 @@ impl HugePages {
 
     pub fn before_allocating(&self, bytes: usize) {
         let waiting = &self.await_a_long_table;
-        if bytes >= LONG_TABLE && waiting.swap(false, Ordering::Relaxed) {
+        let is_large =
+            bytes >= LONG_TABLE && ALLOCATOR.allocated().saturating_add(bytes) >= LARGE_HEAP;
+        if is_large && waiting.swap(false, Ordering::Relaxed) {
             allow(true);
         }
     }
