@@ -81,7 +81,10 @@ pub fn symmetric(degree: usize) -> String {
     format!("({}), (1,2)\n", points.join(","))
 }
 
-/// A question that takes far longer than a second: a chain of 3,000 levels.
+/// A question that takes far longer than a second: a chain of 4,000 levels, found one at a time.
 pub fn slow_question() -> (&'static str, String) {
-    ("info --base", symmetric(3000))
+    let swaps: Vec<_> = (1..=4000)
+        .map(|i| format!("({},{})", 2 * i - 1, 2 * i))
+        .collect();
+    ("info --base", swaps.join(", ") + "\n")
 }
