@@ -94,6 +94,9 @@ fn the_daemons_limits_are_reported() {
     daemon
         .run("order", &symmetric(300_000))
         .assert_failure(3, "the daemon at");
+    assert_eq!(daemon.run("order", M11).answer(), "7920");
+
+    let daemon = Daemon::start(ANY_PORT, None);
     let (question, group) = slow_question();
     let outcome = daemon.run(&format!("{question} --time-limit 0.3"), &group);
     outcome.assert_failure(3, "time");
