@@ -181,4 +181,29 @@ mod tests {
         }
         assert!(short_bases > 50, "only {short_bases} bases were found");
     }
+
+    /// The bases were found for the smaller groups, and must not hide what the levels then gain.
+    #[test]
+    fn a_proof_on_short_bases_mends_an_incomplete_chain() {
+        let (rng, control) = (&mut seeded(2), &Control::new());
+        let sample = testing::special_linear(7, 3).times(&testing::cyclic(2));
+        assert!(sample.degree() >= LEAST_DEGREE);
+        let three = |power: u32| num_bigint::BigUint::from(3u32).pow(power);
+        let order = (2..=7).fold(three(21) * 2u32, |order, power| {
+            order * (three(power) - 1u32)
+        });
+        let goal = random::Goal {
+            order: Some(&order),
+            ..random::Goal::default()
+        };
+        let whole = random::build(sample.degree(), &sample.elements(), goal, rng, control).unwrap();
+        for gap in 1..whole.levels().len() {
+            let mut levels = whole.levels().to_vec();
+            levels.remove(gap);
+            let chain = Chain::from_levels(whole.degree(), levels);
+            let proven = crate::proof::prove(chain, None, rng, control).unwrap();
+            assert_eq!(proven.order(), order, "without level {gap}");
+            assert!(proven.methods().contains(&"centraliser".into()));
+        }
+    }
 }
