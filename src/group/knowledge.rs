@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::{Answer, Certainty, Evidence, Query};
+use super::{Answer, Evidence, Query};
 use crate::chain::Chain;
 use crate::proof::ProvenChain;
 use crate::structure::Structure;
@@ -60,7 +60,7 @@ impl Knowledge {
 
     /// Waits for the thread at like work, whose result may make this one's needless.
     pub(crate) fn turn(&self, query: &Query, control: &Control) -> Result<Turn<'_>> {
-        match query.certainty == Certainty::Proven && !query.states_something() {
+        match query.needs_full_proof() {
             true => self.proving.turn(control),
             false => self.sparing.turn(control),
         }

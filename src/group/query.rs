@@ -73,7 +73,12 @@ impl Default for Query {
 }
 
 impl Query {
-    pub(crate) fn states_something(&self) -> bool {
+    /// Whether nothing but a whole proof will do.
+    pub(crate) fn needs_full_proof(&self) -> bool {
+        self.certainty == Certainty::Proven && !self.states_something()
+    }
+
+    fn states_something(&self) -> bool {
         self.stated_order.is_some()
             || self.stated_order_bound.is_some()
             || self.stated_base.is_some()

@@ -56,8 +56,7 @@ impl Group {
                 return Ok(known);
             }
             let may_spare_the_proof = |chain: &Arc<Chain>| {
-                query.certainty == Certainty::Proven
-                    && !query.states_something()
+                query.needs_full_proof()
                     && self.knowledge.facts().awaits_structure_search()
                     && structure::worth_trying_before_proof(chain)
             };
@@ -184,7 +183,7 @@ impl Group {
 /// How hard to test a random chain. Statements are tested as hard as probable answers are.
 pub(super) fn random_goal<'a>(query: &Query) -> Goal<'a> {
     let mut goal = Goal::default();
-    if query.certainty == Certainty::Probable || query.states_something() {
+    if !query.needs_full_proof() {
         goal.error_bits = query.error_bits;
     }
     goal
