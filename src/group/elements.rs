@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use rand::distr::{Distribution, Uniform};
-
 use super::{Answer, Certainty, Evidence, Group, Query, StabiliserChain};
 use crate::chain::Chain;
 use crate::perm::program::{Line, straight_line_program};
-use crate::perm::{Element, Rng, Word, seeded};
+use crate::perm::{Element, Word, seeded};
 use crate::proof::ProvenChain;
 use crate::{Control, Error, Perm, Result};
 
@@ -43,9 +41,7 @@ impl Group {
         let mut value = Vec::new();
         while value.len() < count {
             let batch = 0..(count - value.len()).min(64);
-            let words: Vec<Word> = batch
-                .map(|_| uniform_word(chain.chain(), &mut rng))
-                .collect();
+            let words: Vec<Word> = batch.map(|_| chain.chain().random_word(&mut rng)).collect();
             let elements = Word::evaluate_all(&words, self.degree, control)?;
             value.extend(elements.iter().map(Element::to_perm));
         }
@@ -177,15 +173,6 @@ fn probable(query: &Query) -> Query {
         certainty: Certainty::Probable,
         ..query.clone()
     }
-}
-
-/// Like `Chain::random_word`, whose faster choice of points has a minute bias.
-fn uniform_word<'a>(chain: &'a Chain, rng: &mut Rng) -> Word<'a> {
-    Word::of(chain.levels().iter().flat_map(|level| {
-        let tree = level.tree();
-        let places = Uniform::new(0, tree.len()).expect("an orbit holds its root");
-        tree.path_to_root(tree.points()[places.sample(rng)])
-    }))
 }
 
 /// A word that carries `images` to `points`. The chain's base must start with those of the points

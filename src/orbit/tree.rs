@@ -1,6 +1,6 @@
 //! Breadth-first Schreier trees that make labels of their own to stay shallow.
 
-use rand::Rng as _;
+use rand::distr::{Distribution, Uniform};
 
 use super::search::{OUTSIDE, ROOT, Search};
 use crate::perm::{Element, Letter, Rng, Word};
@@ -216,8 +216,10 @@ impl Tree {
                 .all(|&p| self.contains(table[p as usize]))
     }
 
+    /// Exactly uniform, which `random_range` is not quite.
     pub(crate) fn random_point(&self, rng: &mut Rng) -> u32 {
-        self.points[rng.random_range(0..self.len())]
+        let places = Uniform::new(0, self.len()).expect("an orbit holds its root");
+        self.points[places.sample(rng)]
     }
 
     /// The letter that moves a point of the tree to its parent; `None` at a root.
