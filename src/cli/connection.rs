@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 
 use super::failure::Failure;
 use super::progress::Watcher;
+use crate::server::token_in;
 
 /// How long a daemon may take over what needs no computation.
 pub(super) const PROMPTLY: Duration = Duration::from_secs(20);
@@ -172,5 +173,5 @@ fn token(file: Option<&Path>) -> Result<Option<String>, Failure> {
             .map_err(|error| Failure::Input(format!("cannot read {}: {error}", file.display())))?,
         None => env::var("SCHREIER_TOKEN").unwrap_or_default(),
     };
-    Ok(Some(text.trim().to_owned()).filter(|token| !token.is_empty()))
+    Ok(Some(token_in(&text).to_owned()).filter(|token| !token.is_empty()))
 }

@@ -11,6 +11,11 @@ pub(super) struct Access {
     hosts: Vec<String>,
 }
 
+/// The token in a file or variable, without what an editor puts around it.
+pub(crate) fn token_in(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}').trim()
+}
+
 impl Access {
     pub fn new(args: &ServeArgs) -> Result<Self, String> {
         let token = match &args.token_file {
@@ -22,9 +27,7 @@ impl Access {
                 token => token.ok().filter(|token| !token.is_empty()),
             },
         };
-        let token = token
-            .as_deref()
-            .map(|text| text.trim_start_matches('\u{feff}').trim());
+        let token = token.as_deref().map(token_in);
         if token == Some("") {
             return Err("the token is empty".into());
         }

@@ -27,6 +27,7 @@ use tracing::Level;
 use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
+pub(crate) use access::token_in;
 pub(crate) use args::{ServeArgs, default_max_memory, parse_size};
 use daemon::Daemon;
 

@@ -151,3 +151,12 @@ fn a_batch_ends_when_its_daemon_does() {
     assert!(String::from_utf8_lossy(&finished.stderr).contains("lost the daemon"));
     assert!(results.next().is_none());
 }
+
+#[test]
+fn a_token_file_may_start_with_a_byte_order_mark() {
+    let daemon = Daemon::start(ANY_PORT, Some("secret"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "\u{feff}secret\r\n").unwrap();
+    let order = format!("order --token-file {}", file.path().display());
+    assert_eq!(daemon.run(&order, M11).answer(), "7920");
+}
