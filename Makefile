@@ -6,12 +6,18 @@ RUN_GAP = $(GAP) -A -q -b --quitonbreak
 with_package = SCHREIER_BIN="$(RELEASE)" $(RUN_GAP) \
 	-c 'SetPackagePath("Schreier", "$(CURDIR)/gap"); Read("$(1)");' </dev/null
 
-.PHONY: build demo test test-libraries test-install lint bench bench-daemon manual
+.PHONY: build engine demo test test-libraries test-install lint bench bench-daemon manual
 
 # The optimised binary.
 build:
 	@.ci/setup
 	cargo build --release --locked
+
+# The library without the command's and the daemon's dependencies, and with the client's alone.
+engine:
+	@.ci/setup
+	cargo build --locked --no-default-features
+	cargo check --locked --no-default-features --features client
 
 # GAP gets Size, IsPrimitive and `in` for a group of about 10^5 points.
 demo: build
@@ -20,7 +26,7 @@ demo: build
 # Every test, those in GAP included.
 test:
 	@.ci/setup test
-	GAP="$(GAP)" cargo test --locked --no-fail-fast
+	GAP="$(GAP)" cargo test --locked --all-features --no-fail-fast
 
 # Compares with GAP's transitive groups to degree 12 and primitive groups to degree 100.
 test-libraries: build
@@ -34,7 +40,7 @@ test-install:
 lint:
 	@.ci/setup lint
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-features --all-targets -- -D warnings
 	target/linters/bin/ruff check --cache-dir target/ruff .
 	target/linters/bin/ruff format --check --cache-dir target/ruff benches docs/*.py
 	target/linters/bin/mypy --strict --cache-dir target/mypy benches docs
