@@ -5,6 +5,8 @@ ReadPackage("Schreier", "lib/exchange.gi");
 ReadPackage("Schreier", "lib/session.gi");
 ReadPackage("Schreier", "lib/handles.gi");
 ReadPackage("Schreier", "lib/forward.gi");
+ReadPackage("Schreier", "lib/subgroups.gi");
+ReadPackage("Schreier", "lib/costs.gi");
 ReadPackage("Schreier", "lib/policy.gi");
 ReadPackage("Schreier", "lib/trees.gi");
 ReadPackage("Schreier", "lib/chain.gi");

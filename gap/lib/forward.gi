@@ -43,8 +43,7 @@ SCHREIER.Forward := function(group, caller, method, params)
     return outcome.result;
   elif outcome.error.code = "lost" then
     # This group may be what ended the daemon, so the next one is not shown it.
-    notes.leftToGap := IsBound(notes.link) and IsIdenticalObj(notes.link, SCHREIER.link)
-                       and IsBound(params.handle);
+    notes.leftToGap := IsBound(notes.link) and IsIdenticalObj(notes.link, SCHREIER.link);
     SCHREIER.WarnOnce("daemon", Concatenation(outcome.error.message, "; GAP computes by itself"));
   elif outcome.error.code = SCHREIER.InvalidParams then
     # An intransitive action, say, gets GAP's own answer or error message.

@@ -76,8 +76,8 @@ SCHREIER.Adopt := function(link, group, handle)
   notes.link := link;
 end;
 
-# A request about <group>, which is sent to the daemon first if this link has not seen it.
-SCHREIER.CallAbout := function(link, group, method, params)
+# The outcome of sending <group>, with its handle as the result. A link is sent each group once.
+SCHREIER.HandleOf := function(link, group)
   local notes, created;
   notes := SCHREIER.Notes(group);
   if not IsBound(notes.link) or not IsIdenticalObj(notes.link, link) then
@@ -89,21 +89,45 @@ SCHREIER.CallAbout := function(link, group, method, params)
     fi;
     SCHREIER.Adopt(link, group, created.result.handle);
   fi;
-  params.handle := notes.handle;
-  return SCHREIER.Call(link, method, params);
+  return rec(result := notes.handle);
+end;
+
+# As Call, but each parameter that is a group goes as its handle.
+SCHREIER.CallAbout := function(link, method, params)
+  local sent, name, handle;
+  sent := ShallowCopy(params);
+  for name in RecNames(params) do
+    if IsPermGroup(params.(name)) then
+      handle := SCHREIER.HandleOf(link, params.(name));
+      if IsBound(handle.error) then
+        return handle;
+      fi;
+      sent.(name) := handle.result;
+    fi;
+  od;
+  return SCHREIER.Call(link, method, sent);
 end;
 
 SCHREIER.UnknownHandle := -32001;
 
-# The outcome of <method> for <group>.
+# The outcome of <method> for <group>. Further groups can be among the <params>.
 SCHREIER.Ask := function(group, method, params)
+  params.handle := group;
   return SCHREIER.WithLink(function(link)
-    local outcome;
-    outcome := SCHREIER.CallAbout(link, group, method, params);
+    local outcome, name;
+    outcome := SCHREIER.CallAbout(link, method, params);
     if IsBound(outcome.error) and outcome.error.code = SCHREIER.UnknownHandle then
-      Unbind(SCHREIER.Notes(group).link);
-      outcome := SCHREIER.CallAbout(link, group, method, params);
+      for name in Filtered(RecNames(params), name -> IsPermGroup(params.(name))) do
+        Unbind(SCHREIER.Notes(params.(name)).link);
+      od;
+      outcome := SCHREIER.CallAbout(link, method, params);
     fi;
     return outcome;
   end);
+end;
+
+# Stores an order that the daemon has proven and sent as the string <digits>.
+SCHREIER.SetProvenOrder := function(group, digits)
+  SCHREIER.Notes(group).provenOrder := true;
+  SetSize(group, SCHREIER.IntFromDecimal(digits));
 end;

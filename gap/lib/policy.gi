@@ -123,3 +123,20 @@ SCHREIER.ForwardsBlockWork := function(group)
   fi;
   return SCHREIER.MovesAtLeast(group, threshold) and SCHREIER.HasPlainGenerators(group);
 end;
+
+# Whether to forward a call about the list <groups>, for which GAP would need a chain of the
+# first, and then <gapCost>() nanoseconds. That function may ask for the first group's Size.
+SCHREIER.Pays := function(groups, gapCost)
+  local threshold;
+  if ForAll(groups, SCHREIER.IsLeftAlone) or not ForAll(groups, HasGeneratorsOfGroup)
+      or not ForAll(groups, SCHREIER.HasPlainGenerators) then
+    return false;
+  fi;
+  threshold := SCHREIER.MinDegree();
+  if threshold <> fail then
+    return ForAny(groups, group -> SCHREIER.MovesAtLeast(group, threshold));
+  elif not HasStabChainMutable(groups[1]) and SCHREIER.ForwardsChainWork(groups[1], rec()) then
+    return true;
+  fi;
+  return gapCost() > 4 * SCHREIER.TripCost(MaximumList(List(groups, LargestMovedPoint)), 2);
+end;
