@@ -77,6 +77,35 @@ pub fn write_cycles(perm: &Perm) -> String {
     if text.is_empty() { "()".into() } else { text }
 }
 
+/// Cycles as GAP writes them, with points **numbered from 1**. `Debug` shows them from 0, as every
+/// method numbers them.
+///
+/// ```
+/// # use schreier::Perm;
+/// let swap = Perm::from_cycles(&[vec![0, 1]]).unwrap();
+/// assert_eq!(swap.to_string(), "(1,2)");
+/// ```
+impl std::fmt::Display for Perm {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&write_cycles(self))
+    }
+}
+
+/// Reads what `Display` writes, by [`parse_cycles`]: points are **numbered from 1**.
+///
+/// ```
+/// # use schreier::Perm;
+/// let g: Perm = "(1,2,3)(4,5)".parse().unwrap();
+/// assert_eq!(g.images(5), [1, 2, 0, 4, 3]);
+/// assert!("(0,1)".parse::<Perm>().is_err());
+/// ```
+impl std::str::FromStr for Perm {
+    type Err = CyclesError;
+    fn from_str(text: &str) -> Result<Self, CyclesError> {
+        parse_cycles(text, usize::MAX)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,6 +3,7 @@
 //! [`Perm`] is what callers hand over. The algorithms work on [`Element`]s, dense tables of one
 //! common degree, and on [`Word`]s in them, which stay unmultiplied as long as they can.
 
+mod arithmetic;
 mod element;
 pub(crate) mod kernel;
 mod permutation;
