@@ -5,7 +5,7 @@
 //! has room for `log2 |G|` labels, and no point is more than twice that many steps from the root.
 
 use super::Tree;
-use crate::perm::{Element, Letter, Word};
+use crate::perm::{Element, Word};
 use crate::{Control, Result};
 
 impl Tree {
@@ -21,81 +21,86 @@ impl Tree {
             return Ok(Self::trivial(root));
         };
         loop {
-            let inverses = labels.iter().rev().map(|label| label.letter().inverse());
-            let steps: Vec<Letter> = inverses.chain(labels.iter().map(Element::letter)).collect();
-            let mut reach = Reach::new(root, degree);
-            for step in &steps {
+            let inverses = labels.iter().rev().map(Element::inverse);
+            let mut orbit = CubeOrbit::new(root, degree);
+            for factor in inverses.chain(labels.iter().cloned()) {
                 control.check()?;
-                reach.spread(step.table());
+                orbit.append(factor);
             }
-            let Some((point, generator)) = reach.way_out(generators) else {
+            let Some((point, generator)) = orbit.way_out(generators) else {
                 return Self::breadth_first(root, labels, control);
             };
-            let mut word = reach.path_to(point, &steps);
+            let mut word = orbit.to_root(point).inverse();
             word.push(generator.letter());
-            let label = word.evaluate(degree, control)?;
-            labels.push(label);
+            labels.push(word.evaluate(degree, control)?);
         }
     }
 }
 
-/// The images of a root under the subproducts of a sequence of steps: a monotone tree.
-pub(super) struct Reach {
-    /// For each point, how many steps had been taken when it was reached.
-    reached_at: Vec<u32>,
+const OUTSIDE: u32 = u32::MAX;
+
+/// The images of a root under the subproducts of a list of elements, each with its word.
+pub(crate) struct CubeOrbit {
+    factors: Vec<Element>,
+    /// For each point, how many factors it took to reach it.
+    reached_after: Vec<u32>,
     points: Vec<u32>,
-    steps: u32,
 }
 
-const UNREACHED: u32 = u32::MAX;
-
-impl Reach {
-    pub(super) fn new(root: u32, degree: usize) -> Self {
-        let mut reached_at = vec![UNREACHED; degree];
-        reached_at[root as usize] = 0;
+impl CubeOrbit {
+    pub(crate) fn new(root: u32, degree: usize) -> Self {
+        let mut reached_after = vec![OUTSIDE; degree];
+        reached_after[root as usize] = 0;
         Self {
-            reached_at,
+            factors: Vec::new(),
+            reached_after,
             points: vec![root],
-            steps: 0,
         }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.points.len()
+    pub(crate) fn factors(&self) -> &[Element] {
+        &self.factors
     }
 
-    /// Takes one more step, and says whether it reached a new point.
-    pub(super) fn spread(&mut self, table: &[u32]) -> bool {
-        self.steps += 1;
-        let known = self.points.len();
-        for at in 0..known {
+    /// The root comes first.
+    pub(crate) fn points(&self) -> &[u32] {
+        &self.points
+    }
+
+    pub(crate) fn contains(&self, point: u32) -> bool {
+        self.reached_after[point as usize] != OUTSIDE
+    }
+
+    pub(crate) fn append(&mut self, factor: Element) {
+        let table = factor.table();
+        for at in 0..self.points.len() {
             let image = table[self.points[at] as usize];
-            if self.reached_at[image as usize] == UNREACHED {
-                self.reached_at[image as usize] = self.steps;
+            if !self.contains(image) {
+                self.reached_after[image as usize] = self.factors.len() as u32 + 1;
                 self.points.push(image);
             }
         }
-        self.points.len() > known
+        self.factors.push(factor);
     }
 
-    /// A point that a generator moves out of reach. Late points make labels that reach far.
-    fn way_out<'a>(&self, generators: &'a [Element]) -> Option<(u32, &'a Element)> {
-        if self.points.len() == self.reached_at.len() {
+    /// A point that a generator moves out of the set. Late points make labels that reach far.
+    pub(crate) fn way_out<'a>(&self, generators: &'a [Element]) -> Option<(u32, &'a Element)> {
+        if self.points.len() == self.reached_after.len() {
             return None;
         }
         self.points.iter().rev().find_map(|&point| {
-            let leaves = |g: &&Element| self.reached_at[g.image(point) as usize] == UNREACHED;
+            let leaves = |g: &&Element| !self.contains(g.image(point));
             Some((point, generators.iter().find(leaves)?))
         })
     }
 
-    fn path_to<'a>(&self, mut point: u32, steps: &[Letter<'a>]) -> Word<'a> {
-        let mut back = Word::new();
-        while let Some(step) = self.reached_at[point as usize].checked_sub(1) {
-            let undo = steps[step as usize].inverse();
-            back.push(undo);
-            point = undo.image(point);
-        }
-        back.inverse()
+    /// The inverse of a subproduct that takes the root to `point`.
+    pub(crate) fn to_root(&self, mut point: u32) -> Word<'_> {
+        Word::of(std::iter::from_fn(|| {
+            let last = self.reached_after[point as usize].checked_sub(1)?;
+            let step = self.factors[last as usize].letter().inverse();
+            point = step.image(point);
+            Some(step)
+        }))
     }
 }

@@ -2,7 +2,7 @@
 //! the depth logarithmic in the orbit's length, however large the group.
 
 use super::Tree;
-use super::cube::Reach;
+use super::cube::CubeOrbit;
 use crate::perm::Word;
 use crate::{Control, Result};
 
@@ -20,18 +20,17 @@ impl Tree {
         control: &Control,
     ) -> Result<Option<Self>> {
         let mut draws = (DRAWS_PER_BIT * (length as f64).log2()) as usize;
-        let mut reach = Reach::new(root, degree);
-        let mut labels = Vec::new();
-        while reach.len() < length {
+        let mut orbit = CubeOrbit::new(root, degree);
+        while orbit.points().len() < length {
             if draws == 0 {
                 return Ok(None);
             }
             draws -= 1;
             let label = random().evaluate(degree, control)?;
-            if reach.spread(label.table()) {
-                labels.push(label);
+            if orbit.way_out(std::slice::from_ref(&label)).is_some() {
+                orbit.append(label);
             }
         }
-        Self::breadth_first(root, labels, control).map(Some)
+        Self::breadth_first(root, orbit.factors().to_vec(), control).map(Some)
     }
 }
