@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
-use super::{Cosets, joined, normalising};
+use super::{CosetStep, joined, normalising};
 use crate::chain::{Chain, Level};
 use crate::construct::sims;
 use crate::orbit::Tree;
@@ -225,7 +225,7 @@ fn each_step_is_accepted_only_if_it_adds_nothing_to_the_stabiliser() {
                 let verdict = normalising::verify(claim, &rung, step);
                 judge.hear("normalising", verdict, chains, case);
             }
-            let verdict = Cosets::new(claim, &rung, step, rng).and_then(|c| c.verify(rng));
+            let verdict = CosetStep::new(claim, &rung, step, rng).and_then(|c| c.verify(rng));
             let deduced = claim.methods().contains("deduction");
             let method = if deduced { "deduction" } else { "cosets" };
             judge.hear(method, verdict, chains, case);

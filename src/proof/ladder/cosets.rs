@@ -26,7 +26,7 @@ struct Entry {
     steps: u32,
 }
 
-pub(super) struct Cosets<'a> {
+pub(super) struct CosetStep<'a> {
     claim: &'a Claim<'a>,
     rung: &'a Level,
     step: &'a Element,
@@ -41,7 +41,7 @@ pub(super) struct Cosets<'a> {
     classes: Orbits,
 }
 
-impl<'a> Cosets<'a> {
+impl<'a> CosetStep<'a> {
     /// Lays the step out, and checks nothing yet.
     pub(super) fn new(
         claim: &'a Claim<'a>,

@@ -21,7 +21,7 @@ use super::{normal_subgroup, small_stabiliser};
 use crate::chain::{Level, sift};
 use crate::orbit::{Orbits, Tree};
 use crate::perm::{Element, Rng, Word};
-use cosets::Cosets;
+use cosets::CosetStep;
 
 /// What preparing one step takes before any check, in products.
 pub(super) const STEP_OVERHEAD: f64 = 60.0;
@@ -117,7 +117,7 @@ fn joined(claim: &Claim, rung: &Level, step: &Element) -> Verdict<Level> {
 /// when it has proven the whole claim.
 fn climb(claim: &Claim, rung: &Level, step: &Element, rng: &mut Rng) -> Verdict<Option<Level>> {
     claim.spend(STEP_OVERHEAD * claim.degree as f64)?;
-    let cosets = Cosets::new(claim, rung, step, rng)?;
+    let cosets = CosetStep::new(claim, rung, step, rng)?;
     let is_last = cosets.count() == claim.level().tree().len();
     let larger = if is_last {
         None
