@@ -14,7 +14,7 @@ pub(crate) enum Closure {
 }
 
 impl ProvenChain {
-    /// Sifts every Schreier generator on `base`, which it takes for granted to be a base.
+    /// Sifts every Schreier generator on `base`, which a caller has stated to be a base.
     pub(crate) fn by_known_base(
         degree: usize,
         generators: &[Element],
@@ -23,7 +23,8 @@ impl ProvenChain {
         control: &Control,
     ) -> Result<Self> {
         let chain = bcfs::with_base(degree, generators, prefix, base, control)?;
-        Ok(Self::by("known-base", chain).crediting(["schreier-generators".into()]))
+        let proven = Self::by("known-base", chain).crediting(["schreier-generators".into()]);
+        Ok(proven.resting_on("base"))
     }
 
     /// The chain of the group of `generators`, with a base that starts with `prefix`.

@@ -63,7 +63,7 @@ pub(super) fn prove(
     if chain.levels().is_empty() {
         methods.insert("schreier-generators".into());
     }
-    Ok(ProvenChain { chain, methods })
+    Ok(ProvenChain::by_all(methods, chain))
 }
 
 /// Tries all levels at once, each assuming that those below will hold. Gives the methods of the

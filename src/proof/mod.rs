@@ -27,11 +27,22 @@ use crate::{Control, Result};
 /// How deep proofs of derived subgroups may nest.
 const MAX_NESTING: u32 = 4;
 
-/// A chain that is certainly complete. Only this module and its children can make one.
+/// A chain that is certainly complete, unless it names a caller's statement that it rests on.
+/// Only this module and its children can make one.
 #[derive(Clone)]
 pub(crate) struct ProvenChain {
     chain: Chain,
     methods: BTreeSet<String>,
+    rests_on: Option<&'static str>,
+}
+
+/// An upper bound on a group's order, with the reason to believe it.
+#[derive(Clone, Copy)]
+pub(crate) enum Bound<'a> {
+    /// By these methods.
+    Proven(&'a BigUint, &'a [String]),
+    /// In the parameter of this name.
+    Stated(&'a BigUint, &'static str),
 }
 
 impl Deref for ProvenChain {
@@ -44,8 +55,15 @@ impl Deref for ProvenChain {
 
 impl ProvenChain {
     fn by(method: &str, chain: Chain) -> Self {
-        let methods = BTreeSet::from([method.into()]);
-        Self { chain, methods }
+        Self::by_all(BTreeSet::from([method.into()]), chain)
+    }
+
+    fn by_all(methods: BTreeSet<String>, chain: Chain) -> Self {
+        Self {
+            chain,
+            methods,
+            rests_on: None,
+        }
     }
 
     /// The proven chain of the group of `generators`, by the fastest way known.
@@ -68,6 +86,22 @@ impl ProvenChain {
     ) -> Result<Self> {
         let chain = sims::build(degree, generators, prefix, control)?;
         Ok(Self::by("schreier-generators", chain))
+    }
+
+    /// A chain that reaches an upper bound on its group's order is complete.
+    pub(crate) fn reaching(chain: &Chain, bound: Bound) -> Option<Self> {
+        let (Bound::Proven(order, _) | Bound::Stated(order, _)) = bound;
+        let proven = (chain.order() == *order).then(|| Self::by("known-order", chain.clone()))?;
+        Some(match bound {
+            Bound::Proven(_, methods) => proven.crediting(methods.iter().cloned()),
+            Bound::Stated(_, name) => proven.resting_on(name),
+        })
+    }
+
+    /// Passes the proof on to another chain of the same group and order.
+    pub(crate) fn with_copy(&self, copy: Chain) -> Self {
+        assert_eq!(copy.order(), self.order(), "a copy has another order");
+        self.related(copy).crediting(["known-order".into()])
     }
 
     /// A chain that reaches an upper bound on its group's order is complete. Any other comes back.
@@ -93,10 +127,8 @@ impl ProvenChain {
             ..Goal::default()
         };
         let chain = random::build(degree, generators, goal, rng, control)?;
-        Ok(
-            Self::by_order(chain, order)
-                .unwrap_or_else(|_| panic!("a chain passed a proven order")),
-        )
+        assert_eq!(chain.order(), *order, "a chain passed a proven order");
+        Ok(Self::by("known-order", chain))
     }
 
     pub(crate) fn change_base(
@@ -120,8 +152,21 @@ impl ProvenChain {
     }
 
     fn related(&self, chain: Chain) -> Self {
-        let methods = self.methods.clone();
-        Self { chain, methods }
+        Self {
+            chain,
+            methods: self.methods.clone(),
+            rests_on: self.rests_on,
+        }
+    }
+
+    fn resting_on(mut self, statement: &'static str) -> Self {
+        self.rests_on = Some(statement);
+        self
+    }
+
+    /// The parameter whose value the proof takes for granted. Such a chain must not be kept.
+    pub(crate) fn rests_on(&self) -> Option<&'static str> {
+        self.rests_on
     }
 
     pub(crate) fn methods(&self) -> Vec<String> {
@@ -129,8 +174,18 @@ impl ProvenChain {
     }
 }
 
-/// Proves `chain`, adding to it whatever it lacks. With `known_base`, the proof takes for granted
-/// that those points are a base of the group.
+/// Like `prove`, taking a caller's word that `base` is a base of the group.
+pub(crate) fn prove_on_stated_base(
+    chain: Chain,
+    base: &[u32],
+    rng: &mut Rng,
+    control: &Control,
+) -> Result<ProvenChain> {
+    Ok(prove(chain, Some(base), rng, control)?.resting_on("base"))
+}
+
+/// Proves `chain`, adding to it whatever it lacks. A `known_base` must be a proven base of the
+/// group, as that of an overgroup is.
 pub(crate) fn prove(
     chain: Chain,
     known_base: Option<&[u32]>,

@@ -216,6 +216,10 @@ fn proving_completes_a_chain_of_bare_generators() {
 fn a_chain_short_of_the_bound_is_not_proven_by_it() {
     let sample = testing::mathieu11();
     let chain = complete_chain(&sample, &mut seeded(9));
-    assert!(ProvenChain::by_order(with_stabiliser(&chain, 0, &[]), &sample.order()).is_err());
-    assert!(ProvenChain::by_order(chain, &sample.order()).is_ok());
+    let order = sample.order();
+    let (proven, stated) = (Bound::Proven(&order, &[]), Bound::Stated(&order, "order"));
+    assert!(ProvenChain::reaching(&with_stabiliser(&chain, 0, &[]), proven).is_none());
+    let premise = |bound| ProvenChain::reaching(&chain, bound).map(|c| c.below(1).rests_on());
+    assert_eq!(premise(proven), Some(None));
+    assert_eq!(premise(stated), Some(Some("order")));
 }
