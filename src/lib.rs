@@ -30,6 +30,7 @@ mod control;
 mod error;
 pub mod format;
 mod group;
+mod number;
 mod orbit;
 mod parallel;
 mod perm;

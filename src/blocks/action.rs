@@ -5,6 +5,7 @@ use rand::seq::SliceRandom;
 
 use super::Partition;
 use super::transitivity::is_transitive;
+use crate::number::least_prime_factor;
 use crate::perm::{Element, Rng, seeded};
 use crate::{Control, Perm, Result};
 
@@ -114,10 +115,4 @@ fn product(degree: usize, factors: Vec<&Perm>, control: &Control) -> Result<Elem
         }
     }
     Ok(Element::from_table(table))
-}
-
-/// 1 for 0 and 1.
-pub(super) fn least_prime_factor(number: usize) -> usize {
-    let factor = (2..=number.isqrt()).find(|&factor| number.is_multiple_of(factor));
-    factor.unwrap_or(number.max(1))
 }

@@ -19,6 +19,8 @@ pub(crate) struct Facts {
     pub(crate) structure: Option<Arc<Structure>>,
     /// A random chain, and the error bits that it was tested to.
     pub(crate) probable: Option<(Arc<Chain>, u32)>,
+    /// A base of a proven overgroup, and so of this group.
+    pub(crate) base: Option<Arc<[u32]>>,
     /// The search for a structure has been made, and found none.
     pub(crate) structureless: bool,
 }

@@ -66,6 +66,18 @@ impl Group {
         })
     }
 
+    /// A group whose `order` the caller has proven, by `methods`.
+    pub(crate) fn with_proven_order(
+        generators: Vec<Perm>,
+        degree: usize,
+        order: BigUint,
+        methods: Vec<String>,
+    ) -> Result<Self> {
+        let group = Self::new(generators, Some(degree))?;
+        group.knowledge.facts().learn_order(order, methods);
+        Ok(group)
+    }
+
     /// The number of points.
     pub fn degree(&self) -> usize {
         self.degree
@@ -183,6 +195,7 @@ impl Group {
         let mut facts = self.knowledge.facts();
         *facts = Facts {
             order: facts.order.take(),
+            base: facts.base.take(),
             structureless: facts.structureless,
             ..Facts::default()
         };

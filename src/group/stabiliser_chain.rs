@@ -111,6 +111,42 @@ impl StabiliserChain {
         })
     }
 
+    /// The orbit of the base point at `level` under the stabiliser of those before it, led by that
+    /// point. It is empty past the last level.
+    pub fn basic_orbit(&self, level: usize) -> Vec<u32> {
+        match self.trees().nth(level) {
+            Some((_, Some(tree))) => tree.points().to_vec(),
+            Some((point, None)) => vec![point],
+            None => Vec::new(),
+        }
+    }
+
+    /// An element that fixes the base points before `level` and carries the one there to `point`;
+    /// `None` if `point` is not in that basic orbit.
+    pub fn transversal_element(
+        &self,
+        level: usize,
+        point: u32,
+        control: &Control,
+    ) -> Result<Option<Perm>> {
+        Ok(match self.trees().nth(level) {
+            Some((_, Some(tree))) if tree.contains(point) => {
+                let word = tree.transversal(point);
+                Some(word.evaluate(self.chain().degree(), control)?.to_perm())
+            }
+            Some((root, None)) if root == point => Some(Perm::identity()),
+            _ => None,
+        })
+    }
+
+    /// Generators of the stabiliser of the base points before `level`.
+    pub(crate) fn level_generators(&self, level: usize) -> Vec<Perm> {
+        let passed = self.trees().take(level).filter(|(_, tree)| tree.is_some());
+        let own = self.chain().levels().get(passed.count());
+        let generators = own.map_or(&[][..], |level| level.generators());
+        generators.iter().map(Element::to_perm).collect()
+    }
+
     /// The product of the orbit lengths.
     pub fn order(&self) -> BigUint {
         self.chain().order()

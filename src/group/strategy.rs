@@ -162,7 +162,10 @@ impl Group {
             .stated_base
             .as_deref()
             .filter(|_| query.stated_order.is_none());
-        let proven = proof::prove(Chain::clone(&candidate), stated_base, rng, control)?;
+        let inherited = self.knowledge.facts().base.clone();
+        let stated_base = stated_base.filter(|_| inherited.is_none());
+        let base = inherited.as_deref().or(stated_base);
+        let proven = proof::prove(Chain::clone(&candidate), base, rng, control)?;
         Ok(match stated_base {
             Some(_) => StabiliserChain::proven(proven).resting_on("base"),
             None => self.remember(proven),

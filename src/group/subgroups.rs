@@ -13,6 +13,16 @@ use crate::proof::ProvenChain;
 use crate::{Control, Perm, Result};
 
 impl Group {
+    /// The group of `members`, which must certainly lie in this one. What has been proven about
+    /// this group so far shortens its proof.
+    pub(crate) fn subgroup(&self, members: Vec<Perm>) -> Result<Group> {
+        let subgroup = Group::new(members, Some(self.degree))?;
+        let facts = self.knowledge.facts().clone();
+        let own = facts.proven.map(|chain| chain.base().into());
+        subgroup.knowledge.facts().base = own.or(facts.base);
+        Ok(subgroup)
+    }
+
     /// The subgroup that fixes each of `points`. It starts with its chain and that chain's proof.
     /// If the answer is not proven, or rests on a false statement, the subgroup may be too small.
     pub fn stabiliser(

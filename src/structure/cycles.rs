@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
 
-use super::arithmetic::{is_prime, prime_powers};
+use crate::number::{is_prime, prime_powers};
 use crate::perm::Element;
 
 /// All cycles of an element, fixed points included.

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::arithmetic::prime_powers;
 use super::cycles::Cycles;
 use super::{Evidence, Membership, Structure};
+use crate::number::prime_powers;
 use crate::perm::Element;
 use crate::{Control, Perm, Result};
 

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::{Evidence, Membership, NONE, Piece, Structure, arithmetic};
+use super::{Evidence, Membership, NONE, Piece, Structure};
+use crate::number;
 use crate::orbit::UnionFind;
 use crate::{Control, Perm, Result};
 
@@ -129,7 +130,7 @@ impl Factors {
         if split.is_whole() {
             return Ok(factors.remove(0));
         }
-        let order = arithmetic::product(factors.iter().map(Structure::order).collect(), control)?;
+        let order = number::product(factors.iter().map(Structure::order).collect(), control)?;
         Ok(Structure::new(order, Self { split, factors }))
     }
 }

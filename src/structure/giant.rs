@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use super::arithmetic::factorial;
 use super::cycles::Cycles;
 use super::sampler::Sampler;
 use super::{Evidence, Membership, Structure};
+use crate::number::factorial;
 use crate::perm::Rng;
 use crate::{Control, Perm, Result};
 

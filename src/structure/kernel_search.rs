@@ -1,6 +1,5 @@
 //! One round of the search for a normal subgroup that fixes the blocks of some system.
 
-use super::arithmetic::least_prime_factor;
 use super::isolate::{Isolated, isolate};
 use super::overlap::overlaps;
 use super::partition::Partition;
@@ -13,6 +12,7 @@ use super::solver::{FEW_ANCHORS, Solver};
 use super::suborbits::Towers;
 use super::translations::Translations;
 use super::{Found, Piece};
+use crate::number::least_prime_factor;
 use crate::{Perm, Result};
 
 /// Orbits tried as anchors once no local element has turned up.

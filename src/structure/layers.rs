@@ -7,10 +7,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::arithmetic::{negated_inverse, times_modulo};
 use super::sampler::{commutator, conjugate};
 use super::series::{Section, Series};
 use super::vector::Vector;
+use crate::number::{negated_inverse, times_modulo};
 use crate::perm::{Element, Word};
 use crate::{Control, Result, parallel};
 

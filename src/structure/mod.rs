@@ -5,7 +5,6 @@
 //! they suggest is checked on the generators, so no answer here can be wrong; bad luck only sends
 //! a group to the general chain.
 
-mod arithmetic;
 mod complement;
 mod cosets;
 mod cycles;

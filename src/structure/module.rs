@@ -4,9 +4,9 @@
 //! permutation is multiplication by `x`. Euclid's algorithm keeps a triangular basis over the
 //! polynomials, of one row a cycle where plain elimination has one a coordinate.
 
-use super::arithmetic::{negated_inverse, times_modulo};
 use super::cycles::Cycles;
 use super::vector::Vector;
+use crate::number::{negated_inverse, times_modulo};
 use crate::{Control, Result};
 
 /// A cycle's polynomial has `length + 1` places from `start`, so that `x^length - 1` fits.

@@ -13,7 +13,8 @@ use super::frame::{Frame, Movers, Step};
 use super::giant::{Giant, is_short_cycle};
 use super::partition::Partition;
 use super::solver::Solver;
-use super::{Evidence, Found, Piece, Reduction, arithmetic};
+use super::{Evidence, Found, Piece, Reduction};
+use crate::number;
 use crate::orbit::UnionFind;
 use crate::{Control, Perm, Result};
 
@@ -112,7 +113,7 @@ impl Quotient {
             fibres,
             starts,
             multiplied,
-            kernel_order: arithmetic::product(orders, control)?,
+            kernel_order: number::product(orders, control)?,
         }))
     }
 }

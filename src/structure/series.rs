@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::arithmetic::least_prime_factor;
 use super::sampler::{self, Sampler};
 use super::solver::Solver;
+use crate::number::least_prime_factor;
 use crate::{Control, Perm, Result};
 
 const MOST_ELEMENTS: usize = 1 << 20;

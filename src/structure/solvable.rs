@@ -16,7 +16,8 @@ use super::series::Series;
 use super::solver::Solver;
 use super::suborbits::Towers;
 use super::top::Top;
-use super::{Evidence, Membership, Piece, Structure, arithmetic};
+use super::{Evidence, Membership, Piece, Structure};
+use crate::number;
 use crate::perm::Element;
 use crate::{Control, Perm, Result};
 
@@ -121,7 +122,7 @@ impl<'a> Storeys<'a> {
         kernel.close(control)?;
         let layers = kernel.layers.iter();
         let orders = layers.map(|layer| BigUint::from(layer.prime).pow(layer.basis.len() as u32));
-        let order = arithmetic::product(orders.chain([top.chain.order()]).collect(), control)?;
+        let order = number::product(orders.chain([top.chain.order()]).collect(), control)?;
         let layered = Layered {
             degree: piece.degree,
             top,

@@ -3,10 +3,10 @@
 //! All of it is about a sampler's group. The suborbits may be too fine and a block system may be
 //! overlooked, so callers check on the generators whatever they take from here.
 
-use super::arithmetic::is_prime;
 use super::factors::Split;
 use super::partition::Partition;
 use super::sampler::Sampler;
+use crate::number::is_prime;
 use crate::orbit::{Tree, UnionFind};
 use crate::perm::{Element, Rng};
 use crate::{Control, Result};

@@ -4,7 +4,6 @@
 //! the kernel holds every vector, or every vector of sum zero. Random elements only ever give a
 //! subspace of the kernel, so the conclusion cannot be wrong.
 
-use super::arithmetic::is_prime;
 use super::cycles::Cycles;
 use super::fibre::centralises;
 use super::frame::Frame;
@@ -14,6 +13,7 @@ use super::quotient::{Known, Quotient};
 use super::sampler::Sampler;
 use super::solver::Solver;
 use super::{Found, Piece};
+use crate::number::is_prime;
 use crate::perm::Element;
 use crate::{Control, Perm, Result};
 

@@ -1,4 +1,4 @@
-//! Primes, inverses and long products.
+//! Long products, which can be stopped and shared among cores.
 
 use num_bigint::BigUint;
 
@@ -7,49 +7,8 @@ use crate::{Control, Result, parallel};
 /// Factors of this length multiply in a small part of a second.
 const UNBROKEN_BITS: u64 = 1 << 21;
 
-/// `number` must be at least 2.
-pub(super) fn least_prime_factor(number: usize) -> usize {
-    let mut divisors = (2..).take_while(|divisor| divisor * divisor <= number);
-    divisors
-        .find(|&divisor| number.is_multiple_of(divisor))
-        .unwrap_or(number)
-}
-
-pub(super) fn is_prime(number: usize) -> bool {
-    number > 1 && least_prime_factor(number) == number
-}
-
-/// Each prime that divides `number`, with its exponent.
-pub(super) fn prime_powers(mut number: usize) -> Vec<(usize, u32)> {
-    let mut powers = Vec::new();
-    while number > 1 {
-        let (prime, mut exponent) = (least_prime_factor(number), 0);
-        while number.is_multiple_of(prime) {
-            (number, exponent) = (number / prime, exponent + 1);
-        }
-        powers.push((prime, exponent));
-    }
-    powers
-}
-
-pub(super) fn times_modulo(a: u32, b: u32, prime: u32) -> u32 {
-    (u64::from(a) * u64::from(b) % u64::from(prime)) as u32
-}
-
-/// The `x` with `x * unit = -1` modulo `prime`, by Fermat's little theorem.
-pub(super) fn negated_inverse(unit: u32, prime: u32) -> u32 {
-    let (mut inverse, mut square, mut exponent) = (1, unit, prime - 2);
-    while exponent > 0 {
-        if exponent % 2 == 1 {
-            inverse = times_modulo(inverse, square, prime);
-        }
-        (square, exponent) = (times_modulo(square, square, prime), exponent / 2);
-    }
-    prime - inverse
-}
-
 /// Multiplies neighbours in rounds, so that the long multiplications have balanced factors.
-pub(super) fn product(mut factors: Vec<BigUint>, control: &Control) -> Result<BigUint> {
+pub(crate) fn product(mut factors: Vec<BigUint>, control: &Control) -> Result<BigUint> {
     let bits = factors.iter().map(BigUint::bits).sum::<u64>() as usize;
     while factors.len() > 1 {
         control.reserve(bits / 4)?;
@@ -91,7 +50,7 @@ fn times(a: &BigUint, b: &BigUint, control: &Control) -> Result<BigUint> {
     Ok((((&parts[0] << half) + middle) << half) + &parts[2])
 }
 
-pub(super) fn factorial(number: usize, control: &Control) -> Result<BigUint> {
+pub(crate) fn factorial(number: usize, control: &Control) -> Result<BigUint> {
     const RUN: usize = 64;
     let runs = (1..=number).step_by(RUN).map(|first| {
         let run = first..=number.min(first + RUN - 1);
