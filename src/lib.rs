@@ -30,6 +30,8 @@ mod control;
 mod error;
 pub mod format;
 mod group;
+mod map;
+mod normal;
 mod number;
 mod orbit;
 mod parallel;

@@ -4,6 +4,8 @@ mod algorithms;
 mod blocks;
 mod elements;
 mod knowledge;
+mod maps;
+mod normal;
 mod orbits;
 #[cfg(test)]
 mod paper_tests;
@@ -28,6 +30,8 @@ use knowledge::{Facts, Knowledge};
 use stabiliser_chain::points_within;
 use strategy::{Solved, check_statements, random_goal};
 
+pub use maps::GroupMap;
+pub(crate) use normal::crediting;
 pub use query::{Algorithm, Answer, Certainty, Evidence, Query};
 pub use stabiliser_chain::{Sifted, StabiliserChain};
 pub use {blocks::*, elements::*, orbits::*, presentation::*, strong_sets::*};

@@ -1,0 +1,7 @@
+//! Homomorphisms between permutation groups. `docs/closures.md` has the arguments.
+
+pub(crate) mod by_images;
+pub(crate) mod cosets;
+pub(crate) mod graph;
+#[cfg(test)]
+mod tests;
