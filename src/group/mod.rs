@@ -2,6 +2,7 @@
 
 mod algorithms;
 mod blocks;
+mod composition;
 mod elements;
 mod knowledge;
 mod maps;
@@ -30,6 +31,7 @@ use knowledge::{Facts, Knowledge};
 use stabiliser_chain::points_within;
 use strategy::{Solved, check_statements, random_goal};
 
+pub use composition::{CompositionFactor, CompositionSeries, CompositionStep};
 pub use maps::GroupMap;
 pub(crate) use normal::crediting;
 pub use query::{Algorithm, Answer, Certainty, Evidence, Query};

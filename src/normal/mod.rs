@@ -4,6 +4,7 @@
 //! for long and short bases alike.
 
 pub(crate) mod closure;
+pub(crate) mod composition;
 pub(crate) mod nilpotent;
 mod sampler;
 pub(crate) mod seeds;
