@@ -1,12 +1,11 @@
 //! A transitive group on `0..degree`, in the form that the block algorithms work on.
 
-use rand::Rng as _;
 use rand::seq::SliceRandom;
 
 use super::Partition;
 use super::transitivity::is_transitive;
 use crate::number::least_prime_factor;
-use crate::perm::{Element, Rng, seeded};
+use crate::perm::{Element, Rng, product_of, random_subproduct, seeded};
 use crate::{Control, Perm, Result};
 
 /// Up to this many generators all become tables. Of more, a few products stand in.
@@ -42,7 +41,7 @@ impl Action {
         let rng = &mut seeded(0);
         let mut all: Vec<&Perm> = action.generators.iter().collect();
         all.shuffle(rng);
-        action.core = vec![product(degree, all, control)?];
+        action.core = vec![product_of(degree, all, control)?];
         let mut wanted = LEAST_STAND_INS;
         loop {
             while action.core.len() < wanted {
@@ -78,9 +77,7 @@ impl Action {
 
     /// It lies outside any given proper subgroup at least half the time.
     pub(super) fn random_subproduct(&self, rng: &mut Rng, control: &Control) -> Result<Element> {
-        let mut chosen: Vec<&Perm> = self.generators.iter().filter(|_| rng.random()).collect();
-        chosen.shuffle(rng);
-        product(self.degree, chosen, control)
+        random_subproduct(self.degree, &self.generators, rng, control)
     }
 
     /// A block's size divides the degree, so only the whole set is larger than this.
@@ -94,25 +91,4 @@ impl Action {
         let action = Self::new(system.count(), induced, control)?;
         Ok(action.expect("a transitive group is transitive on its blocks"))
     }
-}
-
-/// The product from the right, in which a sparse factor costs only the points it moves.
-fn product(degree: usize, factors: Vec<&Perm>, control: &Control) -> Result<Element> {
-    control.reserve(Element::bytes(degree))?;
-    let mut table: Vec<u32> = (0..degree as u32).collect();
-    let mut images = Vec::new();
-    for factor in factors {
-        control.check()?;
-        images.clear();
-        if let Some(dense) = factor.dense() {
-            images.extend(dense.iter().map(|&image| table[image as usize]));
-            table[..dense.len()].copy_from_slice(&images);
-        } else {
-            images.extend(factor.moved().map(|(_, image)| table[image as usize]));
-            for ((point, _), &image) in factor.moved().zip(&images) {
-                table[point as usize] = image;
-            }
-        }
-    }
-    Ok(Element::from_table(table))
 }

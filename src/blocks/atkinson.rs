@@ -32,7 +32,7 @@ pub(super) fn small_system_joining(
         .filter_map(|two| sets.union(two[0], two[1]))
         .collect();
     // The core is transitive, so each further pass at least halves the number of blocks.
-    while close(action, &mut sets, pairs, largest, control)? {
+    while close_under_tables(action.core(), &mut sets, pairs, largest, control)? {
         let system = Partition::from_sets(&mut sets, action.degree());
         let split = match action.core_generates() {
             true => None,
@@ -47,16 +47,16 @@ pub(super) fn small_system_joining(
     Ok(None)
 }
 
-/// Joins the images of joined pairs until the core permutes the sets. Gives up, with `false`, at a
-/// set of more than `largest` points.
-fn close(
-    action: &Action,
+/// Joins the images of the joined `pairs`, and theirs in turn, until the sets are permuted.
+/// `images` gives those of one pair under each generator. Gives up, with `false`, at a set of more
+/// than `largest` points.
+pub(crate) fn close<I: Iterator<Item = (u32, u32)>>(
+    images: impl Fn(u32, u32) -> I,
     sets: &mut UnionFind,
     mut pairs: Vec<(u32, u32)>,
     largest: usize,
     control: &Control,
 ) -> Result<bool> {
-    let tables: Vec<&[u32]> = action.core().iter().map(Element::table).collect();
     let mut done = 0;
     while let Some(&(a, b)) = pairs.get(done) {
         if done % PAIRS_BETWEEN_CHECKS == 0 {
@@ -65,12 +65,22 @@ fn close(
         if sets.size_of_set(a) > largest {
             return Ok(false);
         }
-        for table in &tables {
-            pairs.extend(sets.union(table[a as usize], table[b as usize]));
-        }
+        images(a, b).for_each(|(a, b)| pairs.extend(sets.union(a, b)));
         done += 1;
     }
     Ok(true)
+}
+
+pub(crate) fn close_under_tables(
+    generators: &[Element],
+    sets: &mut UnionFind,
+    pairs: Vec<(u32, u32)>,
+    largest: usize,
+    control: &Control,
+) -> Result<bool> {
+    let tables: Vec<&[u32]> = generators.iter().map(Element::table).collect();
+    let images = |a: u32, b: u32| tables.iter().map(move |t| (t[a as usize], t[b as usize]));
+    close(images, sets, pairs, largest, control)
 }
 
 /// A minimal system, or `None` for a primitive group, from one closure for each point.

@@ -4,9 +4,10 @@
 //! sections 3 and 4. It is deterministic. No answer can be wrong, but it may give none.
 
 use super::atkinson::system_joining;
-use super::deep_sifting::{CubeOrbit, DeepSifter};
+use super::deep_sifting::DeepSifter;
 use super::sieve::Sieve;
 use super::{Action, Partition};
+use crate::orbit::CubeOrbit;
 use crate::orbit::Orbits;
 use crate::perm::{Element, Word};
 use crate::{Control, Perm, Result};

@@ -3,62 +3,13 @@
 //! Beals, "Finding blocks of imprimitivity when there is a small-base action on blocks" (2025),
 //! section 2. It is deterministic, and no answer can be wrong.
 
+use crate::orbit::CubeOrbit;
 use crate::perm::{Element, Word};
 use crate::{Control, Result};
 
-const OUTSIDE: u32 = u32::MAX;
-
-/// The images of a root under the subproducts of a list of elements, each with its word.
-pub(super) struct CubeOrbit {
-    factors: Vec<Element>,
-    /// For each point, how many factors it took to reach it.
-    reached_after: Vec<u32>,
-    points: Vec<u32>,
-}
-
 impl CubeOrbit {
-    fn new(root: u32, degree: usize) -> Self {
-        let mut reached_after = vec![OUTSIDE; degree];
-        reached_after[root as usize] = 0;
-        Self {
-            factors: Vec::new(),
-            reached_after,
-            points: vec![root],
-        }
-    }
-
     fn root(&self) -> u32 {
-        self.points[0]
-    }
-
-    pub(super) fn points(&self) -> &[u32] {
-        &self.points
-    }
-
-    pub(super) fn contains(&self, point: u32) -> bool {
-        self.reached_after[point as usize] != OUTSIDE
-    }
-
-    fn append(&mut self, factor: Element) {
-        let table = factor.table();
-        for at in 0..self.points.len() {
-            let image = table[self.points[at] as usize];
-            if !self.contains(image) {
-                self.reached_after[image as usize] = self.factors.len() as u32 + 1;
-                self.points.push(image);
-            }
-        }
-        self.factors.push(factor);
-    }
-
-    /// The inverse of a subproduct that takes the root to `point`.
-    pub(super) fn to_root(&self, mut point: u32) -> Word<'_> {
-        Word::of(std::iter::from_fn(|| {
-            let last = self.reached_after[point as usize].checked_sub(1)?;
-            let step = self.factors[last as usize].letter().inverse();
-            point = step.image(point);
-            Some(step)
-        }))
+        self.points()[0]
     }
 
     /// `middle`, led in from the root by way of `from`, and back to it from `to`.
@@ -93,13 +44,13 @@ impl DeepSifter {
 
     /// Each base point, with an element that moves it and fixes those before it.
     pub(super) fn certificate(&self) -> Vec<(u32, Element)> {
-        let witness = |level: &CubeOrbit| (level.root(), level.factors[0].clone());
+        let witness = |level: &CubeOrbit| (level.root(), level.factors()[0].clone());
         self.levels.iter().map(witness).collect()
     }
 
     /// The paper's X_2^*, which generates a subgroup of the root's stabiliser.
     pub(super) fn stabiliser(&self) -> impl Iterator<Item = &Element> {
-        self.levels[1..].iter().flat_map(|level| &level.factors)
+        self.levels[1..].iter().flat_map(|level| level.factors())
     }
 
     /// Makes `element`, which must move the root, the only one on the first level.
@@ -114,7 +65,7 @@ impl DeepSifter {
             if element.image(level.root()) == level.root() {
                 continue;
             }
-            let mut pairs = level.points.iter().map(|&p| (p, element.image(p)));
+            let mut pairs = level.points().iter().map(|&p| (p, element.image(p)));
             let Some((from, to)) = pairs.find(|&(_, image)| level.contains(image)) else {
                 level.append(element);
                 return Ok(());
@@ -133,12 +84,12 @@ impl DeepSifter {
 
     /// The paper's Ω_1: the root's images under the deep cube.
     pub(super) fn deep_orbit(&self, control: &Control) -> Result<CubeOrbit> {
-        let deepest_first = self.levels.iter().rev().flat_map(|level| &level.factors);
+        let deepest_first = self.levels.iter().rev().flat_map(|level| level.factors());
         let inverses = deepest_first.clone().rev().map(Element::inverse);
         let mut orbit = CubeOrbit::new(self.levels[0].root(), self.degree);
         for factor in inverses.chain(deepest_first.cloned()) {
             control.check()?;
-            if orbit.points.len() < self.degree {
+            if orbit.points().len() < self.degree {
                 orbit.append(factor);
             }
         }

@@ -3,12 +3,10 @@
 //! [`Finder`] chooses among the methods; `docs/blocks.md` has their arguments.
 
 mod action;
-mod atkinson;
+pub(crate) mod atkinson;
 mod beals;
 mod deep_sifting;
-mod domain;
 mod finder;
-mod partition;
 mod prime_cycle;
 mod sampler;
 mod search;
@@ -17,10 +15,10 @@ mod sieve;
 mod tests;
 mod transitivity;
 
+pub(crate) use crate::orbit::Partition;
+pub(crate) use crate::perm::{Domain, shown};
 pub(crate) use action::Action;
 pub(crate) use atkinson::system_joining;
-pub(crate) use domain::{Domain, shown};
 pub use finder::BlockAlgorithm;
 pub(crate) use finder::{Finder, LongBase};
-pub(crate) use partition::Partition;
 pub(crate) use search::KnownChain;

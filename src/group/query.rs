@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use crate::proof::Bound;
 use crate::{Error, Result};
 
 /// How sure an answer must be.
@@ -82,6 +83,12 @@ impl Query {
         self.stated_order.is_some()
             || self.stated_order_bound.is_some()
             || self.stated_base.is_some()
+    }
+
+    pub(crate) fn stated_bounds(&self) -> impl Iterator<Item = Bound<'_>> {
+        let order = self.stated_order.iter().map(|n| Bound::Stated(n, "order"));
+        let bound = self.stated_order_bound.iter();
+        order.chain(bound.map(|n| Bound::Stated(n, "order_bound")))
     }
 
     /// Fails if `order`, a lower bound unless `exact`, contradicts what was stated.

@@ -43,8 +43,10 @@ pub struct Sifted {
 impl StabiliserChain {
     pub(crate) fn proven(chain: impl Into<Arc<ProvenChain>>) -> Self {
         let chain = chain.into();
+        let mut evidence = Evidence::proven_by(chain.methods());
+        evidence.rests_on.extend(chain.rests_on().map(String::from));
         Self {
-            evidence: Evidence::proven_by(chain.methods()),
+            evidence,
             base: chain.base(),
             inner: Inner::Proven(chain),
         }

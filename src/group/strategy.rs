@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
-
 use super::{Certainty, Group, Query, StabiliserChain};
 use crate::chain::Chain;
 use crate::construct::random::{self, Goal};
 use crate::perm::{Rng, seeded};
-use crate::proof::{self, ProvenChain};
+use crate::proof::{self, Bound, ProvenChain};
 use crate::structure::{self, Structure};
 use crate::{Control, Error, Result};
 
@@ -136,23 +134,14 @@ impl Group {
     ) -> Result<StabiliserChain> {
         let order = candidate.order();
         query.check_order(&order, false)?;
-        let reaches = |bound: Option<&BigUint>| {
-            let bound = bound.filter(|&bound| *bound == order)?;
-            ProvenChain::by_order(Chain::clone(&candidate), bound).ok()
-        };
         let known = self.proven_order();
-        if let Some(proven) = reaches(known.as_ref().map(|known| &known.value)) {
-            let methods = known.into_iter().flat_map(|known| known.evidence.methods);
-            return Ok(self.remember(proven.crediting(methods)));
-        }
-        let statements = [
-            ("order", &query.stated_order),
-            ("order_bound", &query.stated_order_bound),
-        ];
-        for (name, stated) in statements.into_iter().filter(|_| known.is_none()) {
-            if let Some(proven) = reaches(stated.as_ref()) {
-                return Ok(StabiliserChain::proven(proven).resting_on(name));
-            }
+        let bounds = match &known {
+            Some(known) => vec![Bound::Proven(&known.value, &known.evidence.methods)],
+            None => query.stated_bounds().collect(),
+        };
+        let mut reached = bounds.into_iter();
+        if let Some(proven) = reached.find_map(|bound| ProvenChain::reaching(&candidate, bound)) {
+            return Ok(self.remember(proven));
         }
         // Falling short of a stated order is an error only once the shortfall is proven.
         if query.certainty == Certainty::Probable && query.stated_order.is_none() {
@@ -163,17 +152,19 @@ impl Group {
             .as_deref()
             .filter(|_| query.stated_order.is_none());
         let inherited = self.knowledge.facts().base.clone();
-        let stated_base = stated_base.filter(|_| inherited.is_none());
-        let base = inherited.as_deref().or(stated_base);
-        let proven = proof::prove(Chain::clone(&candidate), base, rng, control)?;
-        Ok(match stated_base {
-            Some(_) => StabiliserChain::proven(proven).resting_on("base"),
-            None => self.remember(proven),
-        })
+        let chain = Chain::clone(&candidate);
+        Ok(self.remember(match (inherited, stated_base) {
+            (None, Some(base)) => proof::prove_on_stated_base(chain, base, rng, control)?,
+            (inherited, _) => proof::prove(chain, inherited.as_deref(), rng, control)?,
+        }))
     }
 
-    /// Keeps a chain of this group, unless one is known, and gives it back for a reply.
+    /// Keeps a chain of this group, unless one is known or it rests on a statement, and gives it
+    /// back for a reply.
     pub(crate) fn remember(&self, chain: ProvenChain) -> StabiliserChain {
+        if chain.rests_on().is_some() {
+            return StabiliserChain::proven(chain);
+        }
         let (order, chain) = (chain.order(), Arc::new(chain));
         let mut facts = self.knowledge.facts();
         facts.learn_order(order, chain.methods());

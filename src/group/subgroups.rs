@@ -9,7 +9,6 @@ use crate::chain::{Chain, Level};
 use crate::construct::random;
 use crate::orbit::Tree;
 use crate::perm::{Element, seeded};
-use crate::proof::ProvenChain;
 use crate::{Control, Perm, Result};
 
 impl Group {
@@ -41,7 +40,7 @@ impl Group {
         let value = Group::new(generators, Some(self.degree))?;
         if let Some(proven) = chain.certain() {
             let adopted = without_origins(&below, self.degree, control)?;
-            value.remember(inherit(proven.below(points.len()), adopted));
+            value.remember(proven.below(points.len()).with_copy(adopted));
         }
         let evidence = chain.evidence().clone();
         Ok(Answer { value, evidence })
@@ -116,13 +115,6 @@ impl Group {
         }
         Ok(answer)
     }
-}
-
-/// `copy` is a chain of the same group as `proven`, with the same orbits.
-fn inherit(proven: ProvenChain, copy: Chain) -> ProvenChain {
-    let copy = ProvenChain::by_order(copy, &proven.order());
-    let copy = copy.unwrap_or_else(|_| panic!("a copy of a chain has another order"));
-    copy.crediting(proven.methods())
 }
 
 /// The same chain on `degree` points, for a group with other generators: programs in the old ones

@@ -3,5 +3,8 @@
 pub(crate) mod by_images;
 pub(crate) mod cosets;
 pub(crate) mod graph;
+mod homomorphism;
 #[cfg(test)]
 mod tests;
+
+pub(crate) use homomorphism::Homomorphism;

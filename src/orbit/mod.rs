@@ -1,14 +1,15 @@
 //! Orbits, Schreier trees and union-find.
 
 mod cube;
+mod orbits;
 mod partition;
 mod search;
 mod short;
 mod tree;
 mod union_find;
 
-#[allow(unused_imports)]
 pub(crate) use cube::CubeOrbit;
-pub(crate) use partition::{Orbits, orbit_of};
+pub(crate) use orbits::{Orbits, orbit_of};
+pub(crate) use partition::Partition;
 pub(crate) use tree::Tree;
 pub(crate) use union_find::UnionFind;

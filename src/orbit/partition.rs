@@ -1,183 +1,234 @@
-//! Orbits without transversals.
+//! Partitions of the points, and how permutations act on their cells.
 
-use crate::perm::Element;
+use std::collections::HashMap;
+use std::hash::Hash;
 
-const UNSEEN: u32 = u32::MAX;
-/// Gathering that takes more rounds than this is creeping along paths, and gives way.
-const GATHERING_ROUNDS: usize = 5;
+use super::UnionFind;
+use crate::perm::{Element, NONE};
+use crate::{Control, Perm, Result};
 
-/// Some or all orbits of a group, numbered in the order of their seeds.
-pub(crate) struct Orbits {
-    number: Vec<u32>,
-    /// The orbits one after another, each led by its seed.
-    points: Vec<u32>,
-    starts: Vec<u32>,
+/// Disjoint, numbered cells among the points `0..degree`. A cell's first point is its leader.
+/// Unless an orbit search made them, the cells are ascending.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Partition {
+    pub(super) numbers: Vec<u32>,
+    /// The cells one after another.
+    pub(super) points: Vec<u32>,
+    pub(super) starts: Vec<u32>,
 }
 
-impl Orbits {
-    /// All orbits on `0..degree`, fixed points included.
-    pub(crate) fn new(degree: usize, generators: &[Element]) -> Self {
-        Self::through(degree, generators, 0..degree as u32)
-    }
+/// Two points of one cell that a generator sends to different cells.
+pub(crate) struct Parted {
+    pub(crate) generator: usize,
+    pub(crate) points: [u32; 2],
+}
 
-    /// The orbits that hold one of `seeds`.
-    pub(crate) fn through(
-        degree: usize,
-        generators: &[Element],
-        seeds: impl IntoIterator<Item = u32>,
-    ) -> Self {
-        let tables: Vec<&[u32]> = generators.iter().map(Element::table).collect();
-        let mut number = vec![UNSEEN; degree];
-        let mut points = vec![0; degree + 1];
-        let mut starts = vec![0];
-        let mut len = 0;
-        for seed in seeds {
-            if number[seed as usize] != UNSEEN {
-                continue;
-            }
-            let orbit = starts.len() as u32 - 1;
-            number[seed as usize] = orbit;
-            points[len] = seed;
-            let (start, mut layer) = (len, len..len + 1);
-            len += 1;
-            let mut may_gather = tables.len() > 2;
-            'orbit: while !layer.is_empty() && len < degree {
-                for table in &tables {
-                    let left = degree - len;
-                    if may_gather && len - start > 3 * left && len - layer.start > left {
-                        may_gather = false;
-                        if gather(&tables, orbit, &mut number, &mut points, &mut len) {
-                            break 'orbit;
-                        }
-                    }
-                    // Free of branches: whether a point is new cannot be predicted.
-                    for at in layer.clone() {
-                        let image = table[points[at] as usize];
-                        let before = std::mem::replace(&mut number[image as usize], orbit);
-                        points[len] = image;
-                        len += usize::from(before == UNSEEN);
-                    }
-                }
-                layer = layer.end..len;
-            }
-            starts.push(len as u32);
+impl Partition {
+    /// Point `p` goes in cell `numbers[p]`, or in none for [`NONE`]. Every number below `count`
+    /// must occur.
+    pub(crate) fn from_numbers(numbers: Vec<u32>, count: usize) -> Self {
+        let mut starts = vec![0; count + 1];
+        for &number in numbers.iter().filter(|&&number| number != NONE) {
+            starts[number as usize + 1] += 1;
         }
-        points.truncate(len);
+        for number in 0..count {
+            starts[number + 1] += starts[number];
+        }
+        let mut free = starts.clone();
+        let mut points = vec![0; starts[count] as usize];
+        for (point, &number) in (0..).zip(&numbers).filter(|pair| *pair.1 != NONE) {
+            points[free[number as usize] as usize] = point;
+            free[number as usize] += 1;
+        }
         Self {
-            number,
+            numbers,
             points,
             starts,
         }
+    }
+
+    /// Points with one name, which is less than `bound` or else [`NONE`], make a cell. The cells
+    /// are numbered in the order of their least points.
+    pub(crate) fn by_names(bound: usize, names: impl IntoIterator<Item = u32>) -> Self {
+        let (mut known, mut count) = (vec![NONE; bound], 0);
+        let numbers = names.into_iter().map(|name| {
+            let Some(number) = known.get_mut(name as usize) else {
+                return NONE;
+            };
+            *number = count.min(*number);
+            count += u32::from(*number == count);
+            *number
+        });
+        Self::from_numbers(numbers.collect(), count as usize)
+    }
+
+    /// Like `by_names`, for names of any kind.
+    pub(crate) fn by_keys<K: Hash + Eq>(keys: impl IntoIterator<Item = K>) -> Self {
+        let mut known = HashMap::new();
+        let numbers = keys.into_iter().map(|key| {
+            let next = known.len() as u32;
+            *known.entry(key).or_insert(next)
+        });
+        Self::from_numbers(numbers.collect(), known.len())
+    }
+
+    pub(crate) fn from_sets(sets: &mut UnionFind, degree: usize) -> Self {
+        Self::by_names(degree, (0..degree as u32).map(|point| sets.find(point)))
+    }
+
+    /// The orbits of `generators`, in time that follows the points they move.
+    pub(crate) fn orbits(degree: usize, generators: &[Perm], control: &Control) -> Result<Self> {
+        control.reserve(Self::bytes(degree))?;
+        let mut sets = UnionFind::new(degree);
+        for generator in generators {
+            control.check()?;
+            generator.moved().for_each(|(point, image)| {
+                sets.union(point, image);
+            });
+        }
+        Ok(Self::from_sets(&mut sets, degree))
+    }
+
+    pub(crate) fn one_cell(degree: usize) -> Self {
+        Self::from_numbers(vec![0; degree], degree.min(1))
+    }
+
+    pub(crate) fn discrete(degree: usize) -> Self {
+        Self::from_numbers((0..degree as u32).collect(), degree)
+    }
+
+    /// The most that a partition and the disjoint sets behind it take.
+    pub(crate) fn bytes(degree: usize) -> usize {
+        6 * size_of::<u32>() * degree
     }
 
     pub(crate) fn count(&self) -> usize {
         self.starts.len() - 1
     }
 
-    pub(crate) fn orbit(&self, number: usize) -> &[u32] {
-        &self.points[self.starts[number] as usize..self.starts[number + 1] as usize]
+    pub(crate) fn degree(&self) -> usize {
+        self.numbers.len()
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        (0..self.count()).map(|number| self.orbit(number))
-    }
-
-    /// For each point the number of its orbit, or `u32::MAX` outside these orbits.
+    /// For each point the number of its cell, or [`NONE`].
     pub(crate) fn numbers(&self) -> &[u32] {
-        &self.number
+        &self.numbers
     }
 
     pub(crate) fn covers(&self, point: u32) -> bool {
-        self.number[point as usize] != UNSEEN
+        self.number(point) != NONE
     }
 
-    /// All points of these orbits.
+    /// The points of all cells.
     pub(crate) fn points(&self) -> &[u32] {
         &self.points
     }
-}
 
-/// Finishes an orbit that holds most points from the other side: an unseen point joins if some
-/// generator maps it there. Says whether the orbit is complete, which it is when none joins.
-fn gather(
-    tables: &[&[u32]],
-    orbit: u32,
-    number: &mut [u32],
-    points: &mut [u32],
-    len: &mut usize,
-) -> bool {
-    let mut unseen = vec![0; number.len() - *len + 1];
-    let mut left = 0;
-    for (point, &number) in (0..).zip(&*number) {
-        unseen[left] = point;
-        left += usize::from(number == UNSEEN);
+    #[inline]
+    pub(crate) fn number(&self, point: u32) -> u32 {
+        self.numbers[point as usize]
     }
-    (0..GATHERING_ROUNDS).any(|_| {
-        let before = left;
-        for table in tables {
-            let (mut kept, start) = (0, *len);
-            for at in 0..left {
-                let point = unseen[at];
-                let joins = number[table[point as usize] as usize] == orbit;
-                (points[*len], unseen[kept]) = (point, point);
-                *len += usize::from(joins);
-                kept += usize::from(!joins);
-            }
-            points[start..*len]
-                .iter()
-                .for_each(|&point| number[point as usize] = orbit);
-            left = kept;
+
+    #[inline]
+    pub(crate) fn cell(&self, number: u32) -> &[u32] {
+        let number = number as usize;
+        &self.points[self.starts[number] as usize..self.starts[number + 1] as usize]
+    }
+
+    pub(crate) fn cell_holding(&self, point: u32) -> &[u32] {
+        self.cell(self.number(point))
+    }
+
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &[u32]> {
+        (0..self.count() as u32).map(|number| self.cell(number))
+    }
+
+    #[inline]
+    pub(crate) fn leader(&self, number: u32) -> u32 {
+        self.points[self.starts[number as usize] as usize]
+    }
+
+    pub(crate) fn leaders(&self) -> impl Iterator<Item = u32> {
+        self.cells().map(|cell| cell[0])
+    }
+
+    /// Each point's place in its cell.
+    pub(crate) fn ranks(&self) -> Vec<u32> {
+        let mut ranks = vec![0; self.degree()];
+        for (rank, &point) in self.cells().flat_map(|cell| (0..).zip(cell)) {
+            ranks[point as usize] = rank;
         }
-        left == before
-    })
-}
+        ranks
+    }
 
-/// The orbit of `point`, led by it.
-pub(crate) fn orbit_of(point: u32, degree: usize, generators: &[Element]) -> Vec<u32> {
-    Orbits::through(degree, generators, [point]).points
-}
+    /// Joins the cells whose numbers share a cell of `of_cells`.
+    pub(crate) fn coarsened(&self, of_cells: &Self) -> Self {
+        let numbers = self.numbers.iter().map(|&number| of_cells.number(number));
+        Self::from_numbers(numbers.collect(), of_cells.count())
+    }
 
-#[cfg(test)]
-mod tests {
-    use rand::Rng as _;
-    use rand::seq::SliceRandom;
-
-    use super::*;
-    use crate::perm::seeded;
-
-    #[test]
-    fn orbits_are_the_classes_that_the_generators_join() {
-        let rng = &mut seeded(1);
-        for _ in 0..500 {
-            // A well-mixed stretch with a tail that hangs on by short, overlapping shuffles.
-            let degree = rng.random_range(20..120);
-            let generators: Vec<Element> = (0..rng.random_range(1..30))
-                .map(|place| {
-                    let start = if place < 3 {
-                        0
-                    } else {
-                        rng.random_range(degree * 3 / 4..degree - 2)
-                    };
-                    let end = if place < 3 { degree * 4 / 5 } else { start + 3 };
-                    let mut table: Vec<u32> = (0..degree as u32).collect();
-                    table[start..end].shuffle(rng);
-                    Element::from_table(table)
-                })
-                .collect();
-            let mut least: Vec<u32> = (0..degree as u32).collect();
-            for generator in generators.iter().cycle().take(degree * generators.len()) {
-                for (point, &image) in generator.table().iter().enumerate() {
-                    least[image as usize] = least[image as usize].min(least[point]);
-                }
-            }
-            let orbits = Orbits::new(degree, &generators);
-            assert_eq!(orbits.points().len(), degree);
-            for (number, orbit) in (0..).zip(orbits.iter()) {
-                assert!(
-                    orbit.iter().all(|&p| least[p as usize] == orbit[0]
-                        && orbits.numbers()[p as usize] == number)
-                );
+    /// Finds nothing exactly when every generator permutes the cells.
+    ///
+    /// Each moved point is compared with the next point of its cell, round the cell. A run of moved
+    /// points ends at a fixed one, so fixed points need no visit.
+    pub(crate) fn first_split(
+        &self,
+        generators: &[Perm],
+        control: &Control,
+    ) -> Result<Option<Parted>> {
+        let mut next = vec![0; self.numbers.len()];
+        for cell in self.cells() {
+            for (&point, &successor) in cell.iter().zip(cell.iter().cycle().skip(1)) {
+                next[point as usize] = successor;
             }
         }
+        for (generator, perm) in generators.iter().enumerate() {
+            control.check()?;
+            let parted = |&(point, image): &(u32, u32)| {
+                self.number(image) != self.number(perm.image(next[point as usize]))
+            };
+            if let Some((point, _)) = perm.moved().find(parted) {
+                let points = [point, next[point as usize]];
+                return Ok(Some(Parted { generator, points }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// For each cell, whether `element` moves a point of it.
+    pub(crate) fn moved_by(&self, element: &Element) -> Vec<bool> {
+        let mut moved = vec![false; self.count()];
+        for ((point, &image), &number) in (0..).zip(element.table()).zip(&self.numbers) {
+            moved[number as usize] |= point != image;
+        }
+        moved
+    }
+
+    /// What `perm`, which must permute the cells, does to their numbers.
+    pub(crate) fn induced_perm(&self, perm: &Perm) -> Perm {
+        let Some(pairs) = perm.sparse() else {
+            let images = self.leaders().map(|leader| self.number(perm.image(leader)));
+            return Perm::from_bijection(images.collect::<Vec<_>>().into());
+        };
+        let numbered = pairs.iter().map(|&(p, q)| (self.number(p), self.number(q)));
+        let mut moved: Vec<_> = numbered.filter(|(from, to)| from != to).collect();
+        moved.sort_unstable();
+        moved.dedup();
+        Perm::from_sorted_pairs(moved)
+    }
+
+    pub(crate) fn induced_element(&self, element: &Element) -> Element {
+        let table = element.table();
+        let image = |leader: u32| self.number(table[leader as usize]);
+        Element::from_table(self.leaders().map(image).collect())
+    }
+
+    /// Like `induced_perm`, for each generator.
+    pub(crate) fn induced(&self, generators: &[Perm], control: &Control) -> Result<Vec<Perm>> {
+        let on_cells = |perm: &Perm| {
+            control.reserve(2 * perm.memory_bytes())?;
+            Ok(self.induced_perm(perm))
+        };
+        generators.iter().map(on_cells).collect()
     }
 }

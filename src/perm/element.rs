@@ -129,6 +129,24 @@ impl Element {
         Word::of([self.letter(), next.letter()]).evaluate(self.degree(), control)
     }
 
+    pub(crate) fn commutes_with(&self, other: &Self) -> bool {
+        let (a, b) = (self.table(), other.table());
+        let mut images = a.iter().zip(b);
+        images.all(|(&under_a, &under_b)| b[under_a as usize] == a[under_b as usize])
+    }
+
+    pub(crate) fn conjugate(&self, by: &Self, control: &Control) -> Result<Self> {
+        let word = Word::of([by.letter().inverse(), self.letter(), by.letter()]);
+        word.evaluate(self.degree(), control)
+    }
+
+    /// Leaves no inverse table behind on either element.
+    pub(crate) fn commutator(&self, other: &Self, control: &Control) -> Result<Self> {
+        let reversed = other.then(self, control)?;
+        let word = Word::of([reversed.letter().inverse(), self.letter(), other.letter()]);
+        word.evaluate(self.degree(), control)
+    }
+
     /// By repeated squaring, so that the origin stays short.
     pub(crate) fn power(&self, exponent: u64, control: &Control) -> Result<Self> {
         let Some(top_bit) = exponent.checked_ilog2() else {

@@ -4,6 +4,8 @@
 //! common degree, and on [`Word`]s in them, which stay unmultiplied as long as they can.
 
 mod arithmetic;
+mod cycles;
+mod domain;
 mod element;
 pub(crate) mod kernel;
 mod permutation;
@@ -11,7 +13,12 @@ pub(crate) mod program;
 mod random;
 mod word;
 
+pub(crate) use cycles::{Cycles, Order};
+pub(crate) use domain::{Domain, shown};
 pub(crate) use element::{Element, Letter};
 pub use permutation::{Perm, PermError};
-pub(crate) use random::{ProductReplacement, Rng, seeded};
+pub(crate) use random::{ProductReplacement, Rng, product_of, random_subproduct, seeded};
 pub(crate) use word::Word;
+
+/// Marks an empty place in a table of points or cells.
+pub(crate) const NONE: u32 = u32::MAX;

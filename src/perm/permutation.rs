@@ -201,11 +201,12 @@ impl Perm {
 
     /// The product: first `self`, then `next`.
     pub fn then(&self, next: &Self) -> Self {
-        if self.dense().is_some() && next.dense().is_some() {
+        let longest = self.degree().max(next.degree());
+        let spans = |perm: &Self| perm.dense().is_some() && longest / SPARSE_RATIO <= perm.degree();
+        if spans(self) || spans(next) || (self.dense().is_some() && next.dense().is_some()) {
             let mut table = self.images(next.degree());
-            for point in &mut table {
-                *point = next.image(*point);
-            }
+            let second = next.shared_images(longest);
+            kernel::apply(&second, &mut table);
             return Self::from_bijection(Arc::new(table));
         }
         let mut pairs: Vec<(u32, u32)> = (self.moved().chain(next.moved()))

@@ -5,48 +5,32 @@
 //! they suggest is checked on the generators, so no answer here can be wrong; bad luck only sends
 //! a group to the general chain.
 
-mod complement;
-mod cosets;
-mod cycles;
+mod block_kernel;
 mod cyclic;
-mod factors;
-mod fibre;
-mod frame;
+mod dependent_orbits;
+mod direct_factors;
 mod giant;
-mod isolate;
-mod kernel_search;
-mod layers;
-mod module;
-mod overlap;
-mod partition;
-mod quotient;
-mod sampler;
-mod series;
+mod jordan;
 mod set_action;
-mod set_search;
+mod short_cycles;
 mod signs;
-mod solvable;
+mod solvable_layers;
 mod solver;
-mod suborbits;
-mod support;
+mod strategy;
+mod survey;
 #[cfg(test)]
 mod tests;
-mod top;
-mod translations;
-mod vector;
 
 use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
 
-use crate::perm::{Element, Rng};
+use crate::map::Homomorphism;
+use crate::perm::{Domain, Element, Rng};
 use crate::proof::ProvenChain;
 use crate::{Control, Perm, Result};
 
 pub(crate) use signs::{worth_trying_before_proof, worth_trying_first};
-
-/// Marks an empty place in a table of points or classes.
-const NONE: u32 = u32::MAX;
 
 /// About the nanoseconds that a test of membership takes, however small the group.
 const CALL_COST: usize = 300;
@@ -95,7 +79,7 @@ impl Structure {
 }
 
 /// What a structure keeps, beside its order.
-trait Evidence: Send + Sync {
+trait Footprint: Send + Sync {
     fn name_methods(&self, methods: &mut BTreeSet<String>);
     fn memory_bytes(&self) -> usize;
 
@@ -105,16 +89,22 @@ trait Evidence: Send + Sync {
     }
 }
 
-trait Membership: Evidence {
+trait Membership: Footprint {
     /// Any permutation may be asked, whatever points it moves.
     fn contains(&self, perm: &Perm, control: &Control) -> Result<bool>;
 }
 
 /// A homomorphism from some overgroup of the group, with its whole kernel inside the group.
-trait Reduction: Evidence {
-    /// Outside the overgroup: `None`, or a permutation outside the overgroup's image.
-    fn image(&self, perm: &Perm, control: &Control) -> Result<Option<Perm>>;
-    fn kernel_order(&self) -> BigUint;
+trait Reduction: Homomorphism + Footprint {}
+
+impl<T: Homomorphism + Footprint> Reduction for T {}
+
+impl Footprint for Domain {
+    fn name_methods(&self, _: &mut BTreeSet<String>) {}
+
+    fn memory_bytes(&self) -> usize {
+        size_of::<u32>() * self.len()
+    }
 }
 
 /// A group that moves each of the points `0..degree`. No generator is the identity.
@@ -161,7 +151,7 @@ impl Preimage {
     }
 }
 
-impl Evidence for Preimage {
+impl Footprint for Preimage {
     fn name_methods(&self, methods: &mut BTreeSet<String>) {
         self.map.name_methods(methods);
         self.image.test.name_methods(methods);
@@ -186,7 +176,7 @@ impl Membership for Preimage {
     }
 }
 
-impl Evidence for ProvenChain {
+impl Footprint for ProvenChain {
     fn name_methods(&self, methods: &mut BTreeSet<String>) {
         methods.extend(self.methods());
     }

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 
 use num_bigint::BigUint;
 
-use super::cycles::{Cycles, Order};
 use crate::Perm;
 use crate::chain::Chain;
 use crate::number::is_prime;
+use crate::perm::{Cycles, Order};
 
 /// On fewer points any chain is short enough.
 const LEAST_DEGREE: usize = 32;

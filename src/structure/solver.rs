@@ -1,139 +1,33 @@
-//! The order in which the methods are tried, and the recursion into what they leave.
+//! What every method is handed: randomness, a budget, and a way to solve smaller groups.
 
-use super::cyclic::Cyclic;
-use super::factors::{Factors, Split};
-use super::giant::{Giant, has_jordan_cycle, is_short_cycle};
-use super::kernel_search::KernelSearch;
-use super::quotient::{Known, Quotient};
-use super::sampler::Sampler;
-use super::set_action::SetAction;
-use super::set_search::{anchored_sets, own_sets};
-use super::solvable::SLIGHT_TOP_WORK;
-use super::suborbits::{Constituent, Towers};
-use super::support::Support;
-use super::{Found, Piece, Preimage, Structure, worth_trying_before_proof, worth_trying_first};
+use super::Structure;
+use super::signs::worth_trying_before_proof;
 use crate::chain::Chain;
 use crate::construct::random::{self, Goal};
 use crate::perm::{Element, Rng};
 use crate::proof::{self, ProvenChain};
 use crate::{Control, Perm, Result};
 
-/// Guards the stack. Each step shrinks the degree or the order, most by far.
-const MOST_DEPTH: usize = 150;
-/// Up to this degree the layers solve any solvable group quickly, so nothing is tried before them.
-const QUICK_SOLVABLE: usize = 1024;
-/// Orbits tried as anchors before the search for local elements.
-pub(super) const FEW_ANCHORS: usize = 6;
-/// For each round of the search: the elements of a kernel whose normal closure stands for it, and
-/// the most work spent on a chain above solvable layers.
-const ROUNDS: [(usize, f64); 4] = [(8, 0.0), (32, SLIGHT_TOP_WORK), (16, 1e9), (32, 1e11)];
-
-/// The budget of a piece: about what its chain would take, were the base long.
-fn allowance(degree: usize) -> usize {
-    degree
-        .saturating_mul(2000 * degree)
-        .saturating_add(10_000_000)
-}
-
 pub(super) struct Solver<'a> {
     pub(super) rng: &'a mut Rng,
     pub(super) control: &'a Control,
-    depth: usize,
+    pub(super) depth: usize,
+    /// The whole strategy, through which a method solves the smaller groups that it meets.
+    pub(super) strategy: fn(&mut Solver, &[Perm]) -> Result<Structure>,
     /// Estimated nanoseconds left for normal closures and their cosets. These nest and may come to
     /// nothing, so that without a bound they can take far longer than the chain they would spare.
     pub(super) budget: usize,
 }
 
-impl<'a> Solver<'a> {
-    pub(super) fn new(rng: &'a mut Rng, control: &'a Control) -> Self {
-        Self {
-            rng,
-            control,
-            depth: 0,
-            budget: usize::MAX,
-        }
+impl Solver<'_> {
+    pub(super) fn solve(&mut self, generators: &[Perm]) -> Result<Structure> {
+        (self.strategy)(self, generators)
     }
 
     /// Takes `cost` off the budget, and says whether any is left.
     pub(super) fn spend(&mut self, cost: usize) -> bool {
         self.budget = self.budget.saturating_sub(cost);
         self.budget > 0
-    }
-
-    /// Like `solve`, but `None` where that would only build the general chain on most points.
-    pub(super) fn recognise(&mut self, generators: &[Perm]) -> Result<Option<Structure>> {
-        if let Some(found) = Support::reduce(generators, self.control)? {
-            return self.finish(found).map(Some);
-        }
-        let split = Split::by_supports(generators, self.control)?;
-        let pieces = split.pieces(generators, self.control)?;
-        let factors = match &pieces[..] {
-            [] => return Ok(None),
-            [piece] if 2 * piece.degree > split.part.len() => {
-                self.budget = allowance(piece.degree);
-                let found = match self.by_small_generators(piece)? {
-                    None => self.search(piece)?,
-                    found => found,
-                };
-                match found {
-                    Some(found) => vec![self.finish(found)?],
-                    None => return Ok(None),
-                }
-            }
-            _ => self.solve_pieces(pieces)?,
-        };
-        Factors::product(split, factors, self.control).map(Some)
-    }
-
-    pub(super) fn solve(&mut self, generators: &[Perm]) -> Result<Structure> {
-        let split = Split::by_supports(generators, self.control)?;
-        let pieces = split.pieces(generators, self.control)?;
-        self.depth += 1;
-        let factors = self.solve_pieces(pieces)?;
-        self.depth -= 1;
-        Factors::product(split, factors, self.control)
-    }
-
-    fn solve_pieces(&mut self, pieces: Vec<Piece>) -> Result<Vec<Structure>> {
-        let total = pieces.len() as u64;
-        let solved = (0..).zip(pieces).map(|(done, piece)| {
-            if total > 1 {
-                self.control.report("direct factors", done, total);
-            }
-            let withheld = self.budget.saturating_sub(allowance(piece.degree));
-            self.budget -= withheld;
-            let found = self.examine(piece)?;
-            let structure = self.finish(found);
-            self.budget += withheld;
-            structure
-        });
-        solved.collect()
-    }
-
-    fn finish(&mut self, found: Found) -> Result<Structure> {
-        match found {
-            Found::Solved(structure) => Ok(structure),
-            Found::Reduced(map, images) => Ok(Preimage::structure(map, self.solve(&images)?)),
-        }
-    }
-
-    fn examine(&mut self, piece: Piece) -> Result<Found> {
-        let by_chain = |chain: ProvenChain| Found::Solved(Structure::new(chain.order(), chain));
-        if self.depth < MOST_DEPTH {
-            if let Some(found) = self.by_small_generators(&piece)? {
-                return Ok(found);
-            }
-            if !worth_trying_first(&piece.generators)
-                && let Some(chain) = self.short_chain(piece.degree, &piece.generators)?
-            {
-                return Ok(by_chain(chain));
-            }
-            if let Some(found) = self.search(&piece)? {
-                return Ok(found);
-            }
-        }
-        let generators = Element::inputs(&piece.generators, piece.degree, self.control)?;
-        ProvenChain::of(piece.degree, &generators, self.rng, self.control).map(by_chain)
     }
 
     /// The general chain, unless its base turns out long or its order suggests a structure.
@@ -148,94 +42,5 @@ impl<'a> Solver<'a> {
         let chain = random::build_unless(degree, &generators, goal, is_long, rng, control)?;
         let chain = chain.filter(|chain| !worth_trying_before_proof(chain));
         (chain.map(|chain| proof::prove(chain, None, rng, control))).transpose()
-    }
-
-    /// A lone generator, or those of least support as local elements. Nothing is made dense.
-    fn by_small_generators(&mut self, piece: &Piece) -> Result<Option<Found>> {
-        if let [generator] = &piece.generators[..] {
-            return Ok(Some(Found::Solved(Cyclic::of(generator, self.control)?)));
-        }
-        let generators = piece.generators.iter();
-        let mut seeds: Vec<Perm> = generators
-            .clone()
-            .filter(|g| is_short_cycle(g))
-            .cloned()
-            .collect();
-        if seeds.is_empty() {
-            let supports: Vec<usize> = generators.clone().map(|g| g.moved().count()).collect();
-            let least = supports.iter().copied().min().unwrap_or(piece.degree);
-            if 2 * least > piece.degree {
-                return Ok(None);
-            }
-            let smallest = generators.zip(supports).filter(|&(_, size)| size == least);
-            seeds = smallest.map(|(generator, _)| generator.clone()).collect();
-        }
-        match Quotient::by(&seeds, Known::All, piece, self)? {
-            None if seeds.len() > 1 => Quotient::by(&seeds[..1], Known::All, piece, self),
-            found => Ok(found),
-        }
-    }
-
-    /// The methods that need random elements. Later rounds, better mixed, make up for bad luck.
-    fn search(&mut self, piece: &Piece) -> Result<Option<Found>> {
-        let control = self.control;
-        control.report("structure", 0, 0);
-        let orbits = Split::by_orbits(&piece.generators, control)?;
-        let mut has_kernel = false;
-        for (round, (seeds, top_work)) in ROUNDS.into_iter().enumerate() {
-            let mut sampler = Sampler::new(piece.degree, &piece.generators, self.rng, control)?;
-            for _ in 0..round {
-                sampler.mix(self.rng, control)?;
-            }
-            let Some(constituents) = Constituent::all(&orbits, &sampler, self.rng, control)? else {
-                continue;
-            };
-            let loosely = round > usize::from(has_kernel);
-            let is_abelian = sampler.seems_abelian();
-            if !is_abelian
-                && let Some(found) =
-                    self.by_faithful_action(piece, &constituents, loosely, &mut sampler)?
-            {
-                return Ok(Some(found));
-            }
-            let towers = Towers::new(&orbits, &constituents, self.rng, control)?;
-            if constituents.len() > 1 || towers.height() > 1 {
-                let mut attempt = KernelSearch::new(piece, &towers, sampler, seeds);
-                let layers_first = round == 0 && (is_abelian || piece.degree <= QUICK_SOLVABLE);
-                if let Some(found) = attempt.run(layers_first, top_work, self)? {
-                    return Ok(Some(found));
-                }
-                has_kernel |= attempt.has_kernel;
-            }
-            if round > 0 && !has_kernel {
-                break;
-            }
-        }
-        Ok(None)
-    }
-
-    /// A giant, or an action that a smaller one determines.
-    fn by_faithful_action(
-        &mut self,
-        piece: &Piece,
-        orbits: &[Constituent],
-        loosely: bool,
-        sampler: &mut Sampler,
-    ) -> Result<Option<Found>> {
-        let control = self.control;
-        if let [orbit] = orbits
-            && orbit.suborbits.is_doubly_transitive()
-            && has_jordan_cycle(sampler, self.rng, control)?
-        {
-            let giant = Giant::of(piece.degree, &piece.generators, "jordan", control)?;
-            return Ok(Some(Found::Solved(giant)));
-        }
-        let mut families = anchored_sets(orbits, sampler, FEW_ANCHORS, self.rng, control)?;
-        if families.is_empty() {
-            for orbit in orbits {
-                families.extend(own_sets(orbit, loosely, control)?);
-            }
-        }
-        SetAction::reduce(families, piece, control)
     }
 }

@@ -1,0 +1,197 @@
+//! Kernels that only translate inside blocks of prime size.
+//!
+//! Such a kernel is a module, and no commutator isolates a block. Linear algebra shows instead that
+//! the kernel holds every vector, or every vector of sum zero. Random elements only ever give a
+//! subspace of the kernel, so the conclusion cannot be wrong.
+
+use super::fibre::centralises;
+use super::span::Span;
+use super::{Known, Quotient};
+use crate::number::is_prime;
+use crate::orbit::Partition;
+use crate::perm::{Cycles, Element, ProductReplacement};
+use crate::structure::solver::Solver;
+use crate::structure::survey::Frame;
+use crate::structure::{Found, Piece};
+use crate::{Control, Perm, Result};
+
+/// Random vectors in a row that must tell nothing new before a search ends.
+const PATIENCE: usize = 20;
+/// Elements compared for the fewest cycles.
+const TURNS: usize = 24;
+/// In the units of `Span::cost`.
+const MOST_WORK: f64 = 1e11;
+
+/// An orbit of blocks on which the group is that of a cyclic group's wreath product.
+pub(crate) struct Translations {
+    prime: usize,
+    /// The blocks one after another, each along the cycle that adds 1.
+    points: Vec<u32>,
+    /// The place of each of those points in its block.
+    place: Vec<u32>,
+}
+
+impl Translations {
+    /// `blocks` are single points outside the orbit of `point`.
+    pub(crate) fn new(
+        piece: &Piece,
+        blocks: &Partition,
+        point: u32,
+        control: &Control,
+    ) -> Result<Option<Self>> {
+        let prime = blocks.cell_holding(point).len();
+        if !is_prime(prime) {
+            return Ok(None);
+        }
+        let Some((frame, locals)) = Frame::new(&piece.generators, blocks, control)? else {
+            return Ok(None);
+        };
+        let row = frame.row_of(point);
+        let Some(step) = locals[row].first() else {
+            return Ok(None);
+        };
+        let cycle = step.cycles().remove(0);
+        if cycle.len() < prime || !centralises(step, &locals[row]) {
+            return Ok(None);
+        }
+        let blocks = frame.blocks(row);
+        let points = blocks.flat_map(|block| cycle.iter().map(|&at| block[at as usize]));
+        let points: Vec<u32> = points.collect();
+        let mut place = vec![0; piece.degree];
+        for (at, &point) in points.iter().enumerate() {
+            place[point as usize] = (at % prime) as u32;
+        }
+        Ok(Some(Self {
+            prime,
+            points,
+            place,
+        }))
+    }
+
+    fn blocks(&self) -> impl Iterator<Item = &[u32]> {
+        self.points.chunks(self.prime)
+    }
+
+    /// How far an element of the kernel turns each block.
+    fn vector(&self, element: &Element) -> Vec<u32> {
+        let table = element.table();
+        let turn = |block: &[u32]| {
+            let image = table[block[0] as usize];
+            let turn = self.place[image as usize];
+            assert!(block[turn as usize] == image, "the kernel fixes each block");
+            turn
+        };
+        self.blocks().map(turn).collect()
+    }
+
+    /// `kernel` samples elements that fix the blocks, and all points outside them.
+    pub(crate) fn reduce(
+        &self,
+        piece: &Piece,
+        sampler: &mut ProductReplacement,
+        kernel: &mut ProductReplacement,
+        solver: &mut Solver,
+    ) -> Result<Option<Found>> {
+        let linked = self.linked_blocks(kernel, sampler, solver)?;
+        if linked.count() == 1 {
+            return Ok(None);
+        }
+        let Some(cycles) = self.fewest_cycles(&linked, piece, sampler, solver)? else {
+            return Ok(None);
+        };
+        let mut span = Span::new(cycles, self.prime as u32, solver.control)?;
+        let (mut sums_vanish, mut idle) = (true, 0);
+        while span.codimension() > usize::from(sums_vanish) {
+            let vector =
+                self.vector(&kernel.next_in_closure(sampler, solver.rng, solver.control)?);
+            let values: Vec<u32> = (linked.leaders().map(|b| vector[b as usize])).collect();
+            let spread = linked
+                .numbers()
+                .iter()
+                .map(|&class| &values[class as usize]);
+            if idle == PATIENCE || !spread.eq(&vector) {
+                return Ok(None);
+            }
+            let sum: usize = values.iter().map(|&value| value as usize).sum();
+            sums_vanish &= sum.is_multiple_of(self.prime);
+            let before = span.codimension();
+            span.insert(&values, solver.control)?;
+            idle = if span.codimension() < before {
+                0
+            } else {
+                idle + 1
+            };
+        }
+        let known = match span.codimension() {
+            0 => Known::All,
+            _ => Known::ProductOne,
+        };
+        let first = self
+            .blocks()
+            .zip(linked.numbers())
+            .filter(|(_, c)| **c == 0);
+        let first: Vec<Vec<u32>> = first.map(|(block, _)| block.to_vec()).collect();
+        let seed = Perm::from_cycles(&first).expect("blocks are disjoint");
+        Quotient::by(&[seed], known, piece, solver)
+    }
+
+    /// The classes of blocks that the kernel seems always to turn alike.
+    fn linked_blocks(
+        &self,
+        kernel: &mut ProductReplacement,
+        sampler: &mut ProductReplacement,
+        solver: &mut Solver,
+    ) -> Result<Partition> {
+        let count = self.points.len() / self.prime;
+        let mut linked = Partition::one_cell(count);
+        let mut idle = 0;
+        while idle < PATIENCE && linked.count() < count {
+            let vector =
+                self.vector(&kernel.next_in_closure(sampler, solver.rng, solver.control)?);
+            let pairs = linked.numbers().iter().zip(vector);
+            let finer = match self.prime {
+                2 => Partition::by_names(2 * count, pairs.map(|(class, bit)| 2 * class + bit)),
+                _ => Partition::by_keys(pairs),
+            };
+            idle = if finer.count() > linked.count() {
+                0
+            } else {
+                idle + 1
+            };
+            linked = finer;
+        }
+        Ok(linked)
+    }
+
+    /// An element's cycles on the `linked` classes; `None` if they are too many, or if the group
+    /// does not permute the classes.
+    fn fewest_cycles(
+        &self,
+        linked: &Partition,
+        piece: &Piece,
+        sampler: &mut ProductReplacement,
+        solver: &mut Solver,
+    ) -> Result<Option<Cycles>> {
+        let mut names: Vec<u32> = (linked.count() as u32..).take(piece.degree).collect();
+        for (at, &point) in self.points.iter().enumerate() {
+            names[point as usize] = linked.numbers()[at / self.prime];
+        }
+        if linked.count() < linked.degree() {
+            let classes = Partition::by_names(linked.count() + piece.degree, names.clone());
+            if Frame::new(&piece.generators, &classes, solver.control)?.is_none() {
+                return Ok(None);
+            }
+        }
+        let mut turns = Vec::new();
+        for _ in 0..TURNS {
+            let element = sampler.next(solver.rng, solver.control)?;
+            let points = (linked.leaders()).map(|b| self.points[b as usize * self.prime]);
+            let table: Vec<u32> = points.map(|p| names[element.image(p) as usize]).collect();
+            turns.push(Cycles::of(&table));
+            turns.sort_by_key(Cycles::count);
+            turns.truncate(1);
+        }
+        let cost = |cycles: &Cycles| Span::cost(linked.count(), cycles.count(), self.prime as u32);
+        Ok(turns.pop().filter(|cycles| cost(cycles) <= MOST_WORK))
+    }
+}

@@ -1,0 +1,220 @@
+//! One round of the search for a normal subgroup that fixes the blocks of some system.
+
+use crate::number::least_prime_factor;
+use crate::orbit::Partition;
+use crate::perm::ProductReplacement;
+use crate::structure::block_kernel::{Isolated, Known, Quotient, Translations, isolate, overlaps};
+use crate::structure::dependent_orbits::anchored_sets;
+use crate::structure::set_action::SetAction;
+use crate::structure::solvable_layers::Storeys;
+use crate::structure::solver::Solver;
+use crate::structure::survey::Towers;
+use crate::structure::{Found, Piece};
+use crate::{Perm, Result};
+
+/// Orbits tried as anchors before the search for local elements.
+pub(super) const FEW_ANCHORS: usize = 6;
+/// Orbits tried as anchors once no local element has turned up.
+const MANY_ANCHORS: usize = 256;
+/// Heights of the block towers at which local elements are sought, beside the top.
+const LOW_HEIGHTS: usize = 3;
+/// Blocks that must make one block of the next system for a giant to be suspected there.
+const WIDE_STEP: usize = 9;
+/// Up to this degree the layers of a solvable group cost no more than another round.
+const ONE_ROUND_SOLVABLE: usize = 1 << 12;
+/// Orbits on which a kernel of translations is sought, and the fewest blocks worth it.
+const TRANSLATED_ORBITS: usize = 8;
+const TRANSLATED_BLOCKS: usize = 8;
+
+pub(super) struct KernelSearch<'a> {
+    piece: &'a Piece,
+    towers: &'a Towers<'a>,
+    sampler: ProductReplacement,
+    /// How many elements of a kernel stand for it, by their normal closure.
+    seeds: usize,
+    /// Whether some element fixed all blocks of a system.
+    pub(super) has_kernel: bool,
+    /// For each system, members that move a few blocks which could not be told apart.
+    linked: Vec<Vec<Perm>>,
+}
+
+impl<'a> KernelSearch<'a> {
+    pub(super) fn new(
+        piece: &'a Piece,
+        towers: &'a Towers,
+        sampler: ProductReplacement,
+        seeds: usize,
+    ) -> Self {
+        Self {
+            piece,
+            towers,
+            sampler,
+            seeds,
+            has_kernel: false,
+            linked: Vec::new(),
+        }
+    }
+
+    /// With `layers_first`, a solvable group goes straight to its layers. Otherwise they are the
+    /// last resort. `top_work` is the most to spend on a chain above them; 0 if rounds follow.
+    pub(super) fn run(
+        &mut self,
+        layers_first: bool,
+        top_work: f64,
+        solver: &mut Solver,
+    ) -> Result<Option<Found>> {
+        let (piece, towers) = (self.piece, self.towers);
+        let mut storeys = None;
+        if layers_first {
+            let storeys = storeys.insert(Storeys::new(piece, towers, solver)?);
+            if storeys.reach_the_top() {
+                return self.by_layers(storeys, top_work, solver);
+            }
+        }
+        if let Some(found) = self.by_local_elements(solver)? {
+            return Ok(Some(found));
+        }
+        if let Some(found) = self.by_many_anchors(solver)? {
+            return Ok(Some(found));
+        }
+        let storeys = match storeys {
+            Some(storeys) => storeys,
+            None => Storeys::new(piece, towers, solver)?,
+        };
+        if !storeys.reach_the_top() {
+            self.linked
+                .sort_by_cached_key(|seeds| seeds.first().map(|s| s.moved().count()));
+            for seeds in &self.linked {
+                if let Some(found) = self.by_members(seeds, solver)? {
+                    return Ok(Some(found));
+                }
+            }
+        }
+        match top_work > 0.0 || (storeys.reach_the_top() && piece.degree <= ONE_ROUND_SOLVABLE) {
+            true => self.by_layers(&storeys, top_work, solver),
+            false => Ok(None),
+        }
+    }
+
+    fn by_layers(
+        &mut self,
+        storeys: &Storeys,
+        top_work: f64,
+        solver: &mut Solver,
+    ) -> Result<Option<Found>> {
+        let solved = storeys.solve(self.piece, top_work, &mut self.sampler, solver)?;
+        Ok(solved.map(Found::Solved))
+    }
+
+    /// A normal subgroup that is a product over blocks, or nearly so.
+    fn by_local_elements(&mut self, solver: &mut Solver) -> Result<Option<Found>> {
+        let (towers, control) = (self.towers, solver.control);
+        let top = towers.height();
+        let is_wide = |height: &usize| towers.widest_step(*height) >= WIDE_STEP;
+        let under_giant = (1..top).find(is_wide);
+        let is_chosen = |&h: &usize| h <= LOW_HEIGHTS || h == top || Some(h) == under_giant;
+        let heights: Vec<usize> = (1..=top).filter(is_chosen).collect();
+        let systems: Vec<Partition> = heights.iter().map(|&h| towers.cut(|_| h)).collect();
+        for (at, blocks) in systems.iter().enumerate().filter(|(_, b)| b.count() > 1) {
+            let (sampler, coarser) = (&mut self.sampler, &systems[at + 1..]);
+            let mut kernel = sampler.kernel(blocks, coarser, self.seeds, solver.rng, control)?;
+            self.has_kernel |= kernel.is_some();
+            if let Some(kernel) = &mut kernel
+                && let Some(found) = self.by_isolation(kernel, blocks, solver)?
+            {
+                return Ok(Some(found));
+            }
+            if at == 0 {
+                let kernel = kernel.clone().filter(|_| towers.systems.len() == 1);
+                if let Some(found) = self.by_translations(&systems, kernel, solver)? {
+                    return Ok(Some(found));
+                }
+            }
+            if let Some(mut kernel) = kernel.filter(|_| Some(heights[at]) == under_giant) {
+                let seeds = overlaps(&mut kernel, &mut self.sampler, blocks, solver.rng, control)?;
+                if let Some(found) = self.by_members(&seeds, solver)? {
+                    return Ok(Some(found));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Local elements whose closure is too small get a second try, without the bottom's prime.
+    fn by_isolation(
+        &mut self,
+        kernel: &mut ProductReplacement,
+        blocks: &Partition,
+        solver: &mut Solver,
+    ) -> Result<Option<Found>> {
+        let (orbit, control) = (self.towers.orbits.parts.numbers(), solver.control);
+        let mut seeds = Vec::new();
+        for shunned in [None, Some(least_prime_factor(self.towers.widest_step(0)))] {
+            let Isolated { local, linked } = isolate(
+                kernel,
+                &mut self.sampler,
+                blocks,
+                orbit,
+                shunned,
+                solver.rng,
+                control,
+            )?;
+            self.linked.push(linked);
+            if local.is_empty() {
+                break;
+            }
+            seeds.extend(local);
+            if let Some(found) = self.by_members(&seeds, solver)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    fn by_many_anchors(&mut self, solver: &mut Solver) -> Result<Option<Found>> {
+        let (orbits, control) = (self.towers.constituents, solver.control);
+        if orbits.len() <= FEW_ANCHORS {
+            return Ok(None);
+        }
+        let families = anchored_sets(orbits, &mut self.sampler, MANY_ANCHORS, solver.rng, control)?;
+        SetAction::reduce(families, self.piece, control)
+    }
+
+    fn by_members(&self, seeds: &[Perm], solver: &mut Solver) -> Result<Option<Found>> {
+        match seeds.is_empty() {
+            true => Ok(None),
+            false => Quotient::by(seeds, Known::All, self.piece, solver),
+        }
+    }
+
+    /// `kernel`, if given, is that of the finest blocks of a transitive group.
+    fn by_translations(
+        &mut self,
+        coarser: &[Partition],
+        mut kernel: Option<ProductReplacement>,
+        solver: &mut Solver,
+    ) -> Result<Option<Found>> {
+        let (piece, towers, control) = (self.piece, self.towers, solver.control);
+        let sampler = &mut self.sampler;
+        let blocks_in = |orbit: &usize| towers.systems[*orbit][1].count();
+        let mut orbits: Vec<usize> = (0..towers.systems.len()).collect();
+        orbits.retain(|orbit| blocks_in(orbit) >= TRANSLATED_BLOCKS);
+        orbits.sort_by_key(blocks_in);
+        for &orbit in orbits.iter().rev().take(TRANSLATED_ORBITS) {
+            let blocks = towers.cut(|other| usize::from(other == orbit));
+            let point = towers.constituents[orbit].points[0];
+            let Some(translations) = Translations::new(piece, &blocks, point, control)? else {
+                continue;
+            };
+            if kernel.is_none() {
+                kernel = sampler.kernel(&blocks, coarser, self.seeds, solver.rng, control)?;
+            }
+            if let Some(mut kernel) = kernel.take()
+                && let Some(found) = translations.reduce(piece, sampler, &mut kernel, solver)?
+            {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+}
