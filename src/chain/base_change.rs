@@ -53,11 +53,11 @@ impl Chain {
                 .iter()
                 .zip(Word::evaluate_all(&words, self.degree, control)?)
         {
-            conjugates.insert(g.letter().inverse().identity(), conjugate.inverse());
-            conjugates.insert(g.letter().identity(), conjugate);
+            conjugates.insert(g.letter().inverse().key(), conjugate.inverse());
+            conjugates.insert(g.letter().key(), conjugate);
         }
         let all = |elements: &[Element]| {
-            let conjugate = |g: &Element| conjugates[&g.letter().identity()].clone();
+            let conjugate = |g: &Element| conjugates[&g.letter().key()].clone();
             elements.iter().map(conjugate).collect()
         };
         let levels = self.levels.iter().map(|level| {

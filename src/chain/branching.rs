@@ -91,7 +91,7 @@ impl Branching {
         let degree = self.shape.degree();
         let both_ways = |(g, _): &(Element, usize)| [g.clone(), g.inverse()];
         let steps = self.generators.iter().flat_map(both_ways);
-        let steps: HashMap<_, _> = steps.map(|g| (g.letter().identity(), g)).collect();
+        let steps: HashMap<_, _> = steps.map(|g| (g.letter().key(), g)).collect();
         let mut connected = UnionFind::new(degree);
         let mut neighbours: Vec<Vec<Element>> = vec![Vec::new(); degree];
         for level in self.shape.interior_levels().rev() {
@@ -99,7 +99,7 @@ impl Branching {
                 Tree::breadth_first(self.shape.base()[level], self.elements(level), control)?;
             for &point in &tree.points()[1..] {
                 let step = tree.step_toward_root(point).expect("not the root");
-                let step = steps[&step.identity()].clone();
+                let step = steps[&step.key()].clone();
                 let parent = step.image(point);
                 if connected.union(point, parent).is_some() {
                     neighbours[parent as usize].push(step.inverse());

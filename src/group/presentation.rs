@@ -37,12 +37,12 @@ impl Group {
 fn relators(branching: &Branching, control: &Control) -> Result<Vec<Vec<i32>>> {
     let mut numbers = HashMap::new();
     for (number, (generator, _)) in (1..).zip(branching.generators(0)) {
-        numbers.insert(generator.letter().identity(), number);
-        numbers.insert(generator.letter().inverse().identity(), -number);
+        numbers.insert(generator.letter().key(), number);
+        numbers.insert(generator.letter().inverse().key(), -number);
     }
     let spell = |word: &Word| -> Vec<i32> {
         let letters = word.letters().iter();
-        letters.map(|letter| numbers[&letter.identity()]).collect()
+        letters.map(|letter| numbers[&letter.key()]).collect()
     };
     let mut relators = HashSet::new();
     for (done, word) in (0..).zip(branching.basic_generators()) {

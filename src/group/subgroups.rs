@@ -125,11 +125,11 @@ fn without_origins(chain: &Chain, degree: usize, control: &Control) -> Result<Ch
     let mut copies = HashMap::new();
     for original in originals {
         let copy = Element::from_perm(&original.to_perm(), degree);
-        copies.insert(original.letter().inverse().identity(), copy.inverse());
-        copies.insert(original.letter().identity(), copy);
+        copies.insert(original.letter().inverse().key(), copy.inverse());
+        copies.insert(original.letter().key(), copy);
     }
     let copied = |elements: &[Element]| {
-        let copy = |element: &Element| copies[&element.letter().identity()].clone();
+        let copy = |element: &Element| copies[&element.letter().key()].clone();
         elements.iter().map(copy).collect()
     };
     let levels = chain.levels().iter().map(|level| {

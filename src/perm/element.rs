@@ -209,7 +209,7 @@ impl<'a> Letter<'a> {
     }
 
     /// The same as [`Element::storage_id`], and whether this is the stored table's inverse.
-    pub(crate) fn identity(self) -> (usize, bool) {
+    pub(crate) fn key(self) -> (usize, bool) {
         (std::ptr::from_ref(self.stored) as usize, self.inverted)
     }
 

@@ -32,8 +32,8 @@ impl<'a> Word<'a> {
 
     #[inline]
     pub(crate) fn push(&mut self, letter: Letter<'a>) {
-        let undone = letter.inverse().identity();
-        if self.0.last().is_some_and(|last| last.identity() == undone) {
+        let undone = letter.inverse().key();
+        if self.0.last().is_some_and(|last| last.key() == undone) {
             self.0.pop();
         } else {
             self.0.push(letter);

@@ -102,7 +102,7 @@ impl<'a> Edges<'a> {
     }
 
     fn keep(&mut self, word: &Word<'a>) {
-        let is_crossing = |letter: &Letter| letter.identity().0 == self.step.storage_id();
+        let is_crossing = |letter: &Letter| letter.key().0 == self.step.storage_id();
         let letters = word.letters();
         let first = letters.iter().position(is_crossing);
         if let Some((first, last)) = first.zip(letters.iter().rposition(is_crossing)) {
@@ -183,22 +183,22 @@ impl<'a> Edges<'a> {
 
     /// For each crossing, the classes of its edges when the one at `anchor` runs over `targets`.
     fn classes_crossed(&self, relator: &Relator, anchor: usize, targets: &[u32]) -> Vec<Vec<u32>> {
-        let forward = self.step.letter().identity();
+        let forward = self.step.letter().key();
         let mut columns = Vec::new();
         let mut walk = |letters: &mut dyn Iterator<Item = Letter>| {
             let mut points = targets.to_vec();
             for letter in letters {
-                if letter.inverse().identity() == forward {
+                if letter.inverse().key() == forward {
                     columns.push(points.clone());
                 }
                 kernel::apply(letter.table(), &mut points);
-                if letter.identity() == forward {
+                if letter.key() == forward {
                     columns.push(points.clone());
                 }
             }
         };
         // The walk stands on an edge's target after `g`, and before its inverse.
-        let split = anchor + usize::from(relator.letters[anchor].identity() == forward);
+        let split = anchor + usize::from(relator.letters[anchor].key() == forward);
         let (before, after) = relator.letters.split_at(split);
         walk(&mut before.iter().rev().map(|letter| letter.inverse()));
         walk(&mut after.iter().copied());
