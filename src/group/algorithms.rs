@@ -73,7 +73,7 @@ impl Group {
             ));
         }
         let chain = ProvenChain::by_known_base(self.degree, &generators, prefix, &base, control)?;
-        Ok(StabiliserChain::proven(chain).resting_on("base"))
+        Ok(StabiliserChain::proven(chain))
     }
 
     fn bcfs_monte_carlo(
