@@ -6,62 +6,117 @@ SCHREIER.ChainOfReply := function(reply)
              strongGenerators := List(reply.strong_generators, SCHREIER.Unpack));
 end;
 
-# The strong generators, sorted by the level of the first base point that each moves.
-SCHREIER.GeneratorsByLevel := function(chain)
-  local byLevel, generator;
-  byLevel := List(chain.base, point -> []);
+# The place in the nonempty list <points> of the first that <perm> moves, or one past the end.
+SCHREIER.FirstMoved := {points, perm} -> PositionNonZero(OnTuples(points, perm) - points);
+
+# The levels of <chain> that have more than one point. Each has its `root`, the `length` of its
+# orbit, and as `candidates` the strong generators that move no earlier root.
+SCHREIER.Levels := function(chain)
+  local levels, roots, generator;
+  levels := List(PositionsProperty(chain.orbitLengths, length -> length > 1),
+    i -> rec(root := chain.base[i], length := chain.orbitLengths[i], candidates := []));
+  roots := List(levels, level -> level.root);
   for generator in chain.strongGenerators do
     if not IsOne(generator) then
-      Add(byLevel[PositionProperty(chain.base, point -> point ^ generator <> point)],
-          generator);
+      Add(levels[SCHREIER.FirstMoved(roots, generator)].candidates, generator);
     fi;
   od;
-  return byLevel;
+  return levels;
 end;
 
-# The tree of one level, given the <labels> of the levels below, to which it adds. GAP pays for
-# every generator of a stabiliser, so the tree's `generators` are only as many of <candidates>
-# as the orbit needs.
-SCHREIER.LevelTree := function(root, length, candidates, labels, degree, source)
-  local chosen, tree, orbit, next;
-  chosen := [];
-  tree := SCHREIER.Search(root, [], 1, 0, degree);
-  while tree.size < length do
-    orbit := Concatenation(tree.layers);
-    next := First(candidates, perm -> false in tree.seen{OnTuples(orbit, perm)});
-    if next = fail then
-      ErrorNoReturn("Schreier: the daemon's generators do not reach the orbit it stated");
-    fi;
-    Add(chosen, next);
-    SCHREIER.AddLabel(labels, next);
-    SCHREIER.AddProducts(labels, Minimum(LogInt(length, 2), 10) - Length(labels), source);
-    tree := SCHREIER.ShallowTree(root, labels, length, degree, source);
+# How many labels of the levels below a tree starts with.
+SCHREIER.InheritedLabels := 20;
+
+# The tree of <level>, given the places <below> of the generators of the next stabiliser. It adds
+# to <labels>. GAP pays for every generator, so the tree's `genlabels` take only as many of the
+# candidates as the orbit needs.
+SCHREIER.LevelTree := function(level, labels, below, degree)
+  local genlabels, window, mixer, next, tree, orbit, leaves, place;
+  genlabels := ShallowCopy(below);
+  window := [Maximum(2, Length(labels) - SCHREIER.InheritedLabels + 1) .. Length(labels)];
+  # GAP's base change builds trees from generators alone, and sparse ones would give deep trees.
+  mixer := Last(labels);
+  next := level.candidates[1];
+  leaves := perm -> false in tree.seen{OnTuples(orbit, perm)};
+  while next <> fail do
+    Add(genlabels, Length(labels) + 1);
+    SCHREIER.AddLabel(labels, window, next * mixer);
+    repeat
+      tree := SCHREIER.ShallowTree(level.root, labels, window, level.length, degree);
+      if tree.size = level.length then
+        tree.genlabels := genlabels;
+        return tree;
+      fi;
+      orbit := Concatenation(tree.layers);
+      place := Last(below, place -> leaves(labels[place]));
+      if place <> fail then
+        Add(window, place);
+      fi;
+    until place = fail;
+    next := First(level.candidates, leaves);
   od;
-  tree.generators := chosen;
-  return tree;
+  ErrorNoReturn("Schreier: the daemon's generators do not reach the orbit it stated");
 end;
 
-SCHREIER.StabChainRecord := function(chain)
-  local degree, source, byLevel, labels, shared, record, level, tree, genlabels;
-  degree := MaximumList(Concatenation(chain.base, [LargestMovedPoint(chain.strongGenerators)]));
-  source := SCHREIER.NewSource();
-  byLevel := SCHREIER.GeneratorsByLevel(chain);
-  labels := [];
-  shared := [()];
-  record := EmptyStabChain(shared, ());
-  for level in Reversed([1 .. Length(chain.base)]) do
-    tree := SCHREIER.LevelTree(chain.base[level], chain.orbitLengths[level], byLevel[level],
-                               labels, degree, source);
-    Append(shared, labels{[Length(shared) .. Length(labels)]});
-    genlabels := Concatenation(record.genlabels,
-                               List(tree.generators, perm -> Position(shared, perm)));
-    record := rec(labels := shared, identity := (), stabilizer := record,
-                  genlabels := genlabels, generators := shared{genlabels},
-                  orbit := Concatenation(tree.layers),
-                  translabels := SCHREIER.Edges(tree, [2 .. Length(shared)], 1),
-                  transversal := SCHREIER.Edges(tree, labels, ()));
+SCHREIER.StabChainRecord := function(levels, degree)
+  local labels, record, level, tree;
+  labels := [()];
+  record := EmptyStabChain(labels, ());
+  for level in Reversed(levels) do
+    tree := SCHREIER.LevelTree(level, labels, record.genlabels, degree);
+    record := rec(labels := labels, identity := (), stabilizer := record,
+                  genlabels := tree.genlabels, generators := labels{tree.genlabels},
+                  orbit := Concatenation(tree.layers), translabels := SCHREIER.Edges(tree));
+    record.transversal := EmptyPlist(Length(record.translabels));
+    record.transversal{record.orbit} := labels{record.translabels{record.orbit}};
   od;
   return record;
+end;
+
+# The fewest points of a long base that the daemon is given at a time.
+SCHREIER.Stretch := 32;
+
+# GAP gives each level the first point of <base> that its group moves, if there is one. Where
+# <levels> depart from that, this is a prefix that takes them further; else it is fail.
+SCHREIER.BetterPrefix := function(levels, base)
+  local wanted, place, i, generator;
+  wanted := [];
+  place := Length(base) + 1;
+  for i in Reversed([1 .. Length(levels)]) do
+    for generator in levels[i].candidates do
+      place := Minimum(place, SCHREIER.FirstMoved(base, generator));
+    od;
+    wanted[i] := place;
+  od;
+  i := First([1 .. Length(levels)],
+             i -> IsBound(base[wanted[i]]) and base[wanted[i]] <> levels[i].root);
+  if i = fail then
+    return fail;
+  fi;
+  return DuplicateFreeList(Concatenation(List(levels{[1 .. i - 1]}, level -> level.root),
+    base{[wanted[i] .. Minimum(Length(base), wanted[i] + 4 * Length(levels) + SCHREIER.Stretch)]}));
+end;
+
+# The levels of a reduced chain for <base>, or fail. GAP asks for bases as long as the degree, and
+# the daemon would make a level for every point, so it is given a stretch of them at a time. GAP's
+# own base change is no help: it leaves trees as deep as their orbits are long.
+SCHREIER.ForwardLevels := function(group, base, params)
+  local reply, levels;
+  base := Filtered(base, point -> point <= SCHREIER.Notes(group).degree);
+  params.base := DuplicateFreeList(base{[1 .. Minimum(Length(base), SCHREIER.Stretch)]});
+  reply := SCHREIER.ForwardStating(group, "StabChain", "group.sgs", params);
+  while reply <> fail do
+    levels := SCHREIER.Levels(SCHREIER.ChainOfReply(reply));
+    if Length(base) <= SCHREIER.Stretch then
+      return levels;
+    fi;
+    params.base := SCHREIER.BetterPrefix(levels, base);
+    if params.base = fail then
+      return levels;
+    fi;
+    reply := SCHREIER.Uncounted({} -> SCHREIER.Forward(group, "StabChain", "group.sgs", params));
+  od;
+  return fail;
 end;
 
 # `random` only allows less certainty than we give, `tryPcgs` chooses among GAP's own
@@ -69,42 +124,37 @@ end;
 SCHREIER.ChainOptions := Set(["base", "reduced", "size", "limit", "knownBase", "random",
                               "tryPcgs"]);
 
-# GAP asks for bases as long as the degree. The daemon gets this many points, and GAP's own
-# base change sees to the rest.
-SCHREIER.LongestPrefix := 32;
-
-# The chain that StabChainOp(<group>, <options>) should return, or fail to step aside.
+# Stores and returns the chain that StabChainOp(<group>, <options>) should, or fail to step aside.
 SCHREIER.ForwardStabChain := function(group, options)
-  local params, base, option, chain, reply;
-  if not IsSubset(SCHREIER.ChainOptions, RecNames(options)) then
-    return fail;
-  fi;
+  local params, base, option, levels, chain;
   base := [];
   if IsBound(options.base) then
     base := options.base;
   fi;
-  if not IsDenseList(base) or not ForAll(base, IsPosInt) then
+  if not IsSubset(SCHREIER.ChainOptions, RecNames(options))
+      or not IsDenseList(base) or not ForAll(base, IsPosInt) then
     return fail;
   fi;
   option := name -> First([options, StabChainOptions(group), DefaultStabChainOptions],
                           source -> IsBound(source.(name))).(name);
-  params := rec(with_generators := true, format := "packed");
-  if not IsEmpty(base) then
-    params.base := Filtered(
-      DuplicateFreeList(base{[1 .. Minimum(Length(base), SCHREIER.LongestPrefix)]}),
-      point -> point <= LargestMovedPoint(group));
-  fi;
-  SCHREIER.StateOrder(group, params);
+  params := SCHREIER.StateOrder(group, rec(with_generators := true, format := "packed"));
   if IsBound(options.size) and not HasSize(group) then
     params.order := String(options.size);
   fi;
-  reply := SCHREIER.ForwardStating(group, "StabChain", "group.sgs", params);
-  if reply = fail then
+  if IsEmpty(base) and HasBaseOfGroup(group) and option("reduced") = true then
+    base := BaseOfGroup(group);
+  fi;
+  levels := SCHREIER.ForwardLevels(group, base, params);
+  if levels = fail then
     return fail;
   fi;
-  chain := SCHREIER.StabChainRecord(SCHREIER.ChainOfReply(reply));
-  ChangeStabChain(chain, base, option("reduced"));
+  chain := SCHREIER.StabChainRecord(levels, SCHREIER.Notes(group).degree);
+  if option("reduced") = false then
+    ExtendStabChain(chain, base);
+  fi;
   # As in GAP, later chains of subgroups inherit this.
   StabChainOptions(group).random := option("random");
+  SetStabChainMutable(group, chain);
+  SCHREIER.Notes(group).handedOver := true;
   return chain;
 end;

@@ -13,3 +13,10 @@ SCHREIER.SiftCost := {order, degree} ->
 
 # No base of a group of this order and degree is much shorter.
 SCHREIER.FewestLevels := {order, degree} -> QuoInt(Log2Int(order), Log2Int(degree + 1)) + 1;
+
+# Fetching a chain and building its trees.
+SCHREIER.ChainCost := {order, degree} ->
+  SCHREIER.TripCost(degree, 0) + Log2Int(order) * (50000 + 40 * degree);
+
+# Whether a chain, at about 8 bytes a point for each bit of the order, takes 512 MiB at most.
+SCHREIER.ChainFits := {order, degree} -> Log2Int(order) * degree <= 2 ^ 26;

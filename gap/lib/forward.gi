@@ -28,6 +28,15 @@ SCHREIER.AskFor := function(caller, group, method, params)
   return outcome;
 end;
 
+# The value of <call>(), whose requests answer no call of the user's.
+SCHREIER.Uncounted := function(call)
+  local before, value;
+  before := SCHREIER.forwarded;
+  value := call();
+  SCHREIER.forwarded := before;
+  return value;
+end;
+
 # The certain result of <method> for <group>, or fail if GAP is to compute it.
 SCHREIER.Forward := function(group, caller, method, params)
   local notes, outcome;
@@ -60,7 +69,7 @@ end;
 SCHREIER.StateOrder := function(group, params)
   local notes;
   notes := SCHREIER.Notes(group);
-  if HasSize(group) and not notes.provenOrder and not notes.refuted then
+  if HasSize(group) and not notes.provenOrder and notes.statesOrder then
     params.order := String(Size(group));
   fi;
   return params;
@@ -77,10 +86,22 @@ SCHREIER.ForwardStating := function(group, caller, method, params)
     Unbind(params.order);
     reply := SCHREIER.Forward(group, caller, method, params);
     if reply <> fail then
-      notes.refuted := true;
+      notes.statesOrder := false;
       Info(InfoWarning, 1, "Schreier: GAP was given a wrong size for this group, which ",
            caller, " ignores: ", notes.objection);
     fi;
   fi;
   return reply;
+end;
+
+# Whether GAP has the Size of <group>, once the daemon has been asked for it if need be.
+SCHREIER.LearnsOrder := function(group)
+  local reply;
+  if not HasSize(group) then
+    reply := SCHREIER.Uncounted({} -> SCHREIER.Forward(group, "Size", "group.order", rec()));
+    if reply <> fail then
+      SCHREIER.SetProvenOrder(group, reply.order);
+    fi;
+  fi;
+  return HasSize(group);
 end;

@@ -4,8 +4,9 @@
 # What we remember about <group>. Only the group refers to this record, so they die together.
 SCHREIER.Notes := function(group)
   if not IsBound(group!.schreier) then
-    group!.schreier := rec(provenOrder := false, refuted := false, leftToGap := false,
-                           tests := 0, wantsSifter := true, degree := LargestMovedPoint(group));
+    group!.schreier := rec(provenOrder := false, statesOrder := true, leftToGap := false,
+                           charged := 0, handedOver := false,
+                           degree := LargestMovedPoint(group));
   fi;
   return group!.schreier;
 end;
@@ -126,8 +127,12 @@ SCHREIER.Ask := function(group, method, params)
   end);
 end;
 
+# A group that the daemon has solved, so that GAP alone would have a chain for it by now.
+SCHREIER.IsSolved := NewFilter("IsSolvedBySchreier", 0);
+
 # Stores an order that the daemon has proven and sent as the string <digits>.
 SCHREIER.SetProvenOrder := function(group, digits)
   SCHREIER.Notes(group).provenOrder := true;
+  SetFilterObj(group, SCHREIER.IsSolved);
   SetSize(group, SCHREIER.IntFromDecimal(digits));
 end;

@@ -164,19 +164,61 @@ SCHREIER.ReadItems := function(cursor, close, readItem)
   fi;
 end;
 
+# Lists of points are long and lists of blocks are many, so the kernel splits them. The next two
+# readers take nonzero integers only, and return fail for anything else, with the cursor unmoved.
+# INT_STRING reads an empty string as 0.
+
+SCHREIER.ReadPoints := function(cursor)
+  local close, points;
+  close := Position(cursor.text, ']', cursor.at);
+  if close = fail then
+    return fail;
+  fi;
+  points := List(SplitString(cursor.text{[cursor.at + 1 .. close - 1]}, ","), INT_STRING);
+  if fail in points or 0 in points then
+    return fail;
+  fi;
+  cursor.at := close + 1;
+  return points;
+end;
+
+SCHREIER.ReadListsOfPoints := function(cursor)
+  local close, inside, points, lists, first, stop, starts;
+  close := POSITION_SUBSTRING(cursor.text, "]]", cursor.at);
+  if close = fail then
+    return fail;
+  fi;
+  inside := cursor.text{[cursor.at + 1 .. close]};
+  Add(inside, ',');
+  # The empty string in each "]," gives a 0 that ends a list.
+  points := List(SplitString(inside, ",]", "["), INT_STRING);
+  lists := [];
+  first := 1;
+  for stop in Positions(points, 0) do
+    Add(lists, points{[first .. stop - 1]});
+    first := stop + 1;
+  od;
+  starts := Positions(inside, '[');
+  if fail in points or [] in lists or Length(lists) <> Length(starts)
+      or ForAny(inside{starts{[2 .. Length(starts)]} - 2}, char -> char <> ']') then
+    return fail;
+  fi;
+  cursor.at := close + 2;
+  return lists;
+end;
+
+SCHREIER.StartsNumber := {text, at} -> IsBound(text[at]) and text[at] in "123456789-";
+
 SCHREIER.ReadList := function(cursor)
-  local close, list;
-  # Lists of points are long, so the kernel splits them.
-  if IsBound(cursor.text[cursor.at + 1]) and cursor.text[cursor.at + 1] in "123456789-" then
-    close := Position(cursor.text, ']', cursor.at);
-    if close <> fail then
-      list := List(SplitString(cursor.text{[cursor.at + 1 .. close - 1]}, ","), INT_STRING);
-      # INT_STRING reads an empty string as 0.
-      if not fail in list and not 0 in list then
-        cursor.at := close + 1;
-        return list;
-      fi;
-    fi;
+  local list;
+  list := fail;
+  if SCHREIER.StartsNumber(cursor.text, cursor.at + 1) then
+    list := SCHREIER.ReadPoints(cursor);
+  elif SCHREIER.StartsNumber(cursor.text, cursor.at + 2) and cursor.text[cursor.at + 1] = '[' then
+    list := SCHREIER.ReadListsOfPoints(cursor);
+  fi;
+  if list <> fail then
+    return list;
   fi;
   list := [];
   SCHREIER.ReadItems(cursor, ']', function()

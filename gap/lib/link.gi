@@ -1,5 +1,8 @@
 # A link carries lines to and from one daemon: a child process over two pipes, or a socket.
 # The functions that open one return a string that says why, if they cannot.
+#
+# Signal handling belongs to the process, which may be Sage, and its children inherit it. So
+# nothing here changes it, or calls a function of IO that does, such as IO_fork.
 
 SCHREIER.NewLink := function(input, output, name)
   IO_fcntl(input, IO.F_SETFD, 1);  # close on exec
@@ -52,11 +55,11 @@ SCHREIER.StartChild := function()
     return Concatenation("no pipe to the daemon: ", SCHREIER.SystemError());
   fi;
   link := SCHREIER.NewLink(replies.toread, requests.towrite, binary);
-  # Makes a write to a dead daemon an error, where SIGPIPE would end GAP.
-  IO_InstallSIGCHLDHandler();
   link.process := InputOutputLocalProcess(DirectoryCurrent(), "/bin/sh",
     ["-c", SCHREIER.Launcher, binary, String(requests.toread), String(replies.towrite)]);
-  IO_close(requests.toread);
+  # While the pipe has a reader, no write to it raises SIGPIPE. A dead daemon shows at the other.
+  link.spareReader := requests.toread;
+  IO_fcntl(link.spareReader, IO.F_SETFD, 1);
   IO_close(replies.towrite);
   if link.process = fail then
     Unbind(link.process);
@@ -82,7 +85,6 @@ SCHREIER.OpenSocket := function(remote)
     return Concatenation("no daemon answers at ", name, ": ", reason);
   fi;
   IO_setsockopt(socket, 6, 1, "\001\000\000\000");  # IPPROTO_TCP, TCP_NODELAY: IO lacks the names
-  IO_InstallSIGCHLDHandler();
   link := SCHREIER.NewLink(socket, socket, name);
   link.remote := remote;
   return link;
@@ -95,6 +97,9 @@ SCHREIER.Close := function(link)
     return;
   fi;
   descriptors := Set([link.input, link.output]);
+  if IsBound(link.spareReader) then
+    Add(descriptors, link.spareReader);
+  fi;
   # Code that resumes after a break loop must not reach whatever reuses these numbers.
   link.open := false;
   link.input := -1;
@@ -122,12 +127,20 @@ SCHREIER.IsReadable := function(link, microseconds)
   return link.open and IO_select([link.input], [], [], 0, microseconds) = 1;
 end;
 
+# The number of bytes of <text>, after the first <sent>, that could be written, or fail.
+SCHREIER.WriteSome := function(link, text, sent)
+  if IsBound(link.remote) and IsBound(IO.MSG_NOSIGNAL) then
+    return IO_send(link.output, text, sent, Length(text) - sent, IO.MSG_NOSIGNAL);
+  fi;
+  return IO_write(link.output, text, sent, Length(text) - sent);
+end;
+
 # Returns false when the other side is gone.
 SCHREIER.Write := function(link, text)
   local sent, count, readable;
   sent := 0;
   while sent < Length(text) do
-    count := IO_write(link.output, text, sent, Length(text) - sent);
+    count := SCHREIER.WriteSome(link, text, sent);
     if count <> fail then
       sent := sent + count;
     elif not link.open or not SCHREIER.WouldBlock() then

@@ -1,84 +1,45 @@
-# `in`: forwarded, until a run of tests makes a sifter worth its building.
+# `in`: forwarded, until a run of tests has earned GAP the chain.
 
-# How many tests the daemon answers for a group before that counts as a run.
-SCHREIER.RunLength := 2;
-
-# The bits of the largest order for which a sifter is tried. A sift takes about one product for
-# three bits, so above this the daemon's quicker products make up for the round trip.
-SCHREIER.SifterBits := 56;
-
-# Whether a sifter with so many <levels> is soon built, and its labels take 256 MiB at most.
-SCHREIER.IsSifterSmall := {levels, generators, degree} ->
-  levels <= 24 and (levels * (SCHREIER.SifterLabels + 2) + generators) * degree <= 2 ^ 26;
-
-SCHREIER.ConsiderSifter := function(group, notes)
-  local order, outcome;
-  notes.wantsSifter := false;
-  if HasSize(group) then
-    order := Size(group);
+# Each test that rests on a stated order has the daemon build a chain anew.
+SCHREIER.StopRebuilding := function(group)
+  if SCHREIER.ChainFits(Size(group), LargestMovedPoint(group)) then
+    SCHREIER.HandOver(group);
   else
-    outcome := SCHREIER.Ask(group, "group.order", rec());
-    if IsBound(outcome.error) then
-      return;
-    fi;
-    order := SCHREIER.IntFromDecimal(outcome.result.order);
+    SCHREIER.Notes(group).statesOrder := false;
   fi;
-  if Log2Int(order) > SCHREIER.SifterBits then
-    return;
-  fi;
-  # The daemon may know the group by its structure, and a chain is then not worth a long wait.
-  outcome := SCHREIER.Ask(group, "group.sgs",
-    SCHREIER.StateOrder(group, rec(with_generators := false, time_limit := 1)));
-  if IsBound(outcome.result) and outcome.result.proven and outcome.result.order <> "1"
-      and SCHREIER.IsSifterSmall(Length(outcome.result.base), Length(GeneratorsOfGroup(group)),
-                                 notes.degree) then
-    notes.sifter := SCHREIER.NewSifter(GeneratorsOfGroup(group), outcome.result.base,
-                                       outcome.result.orbit_lengths);
-    Info(InfoSchreier, 2, "further membership tests use the daemon's base inside GAP");
-  fi;
-end;
-
-SCHREIER.AskMembership := function(perm, group)
-  local reply;
-  reply := SCHREIER.ForwardStating(group, "in", "group.contains",
-                                   SCHREIER.StateOrder(group, rec(permutation := perm)));
-  if reply = fail then
-    return fail;
-  fi;
-  SCHREIER.Notes(group).tests := SCHREIER.Notes(group).tests + 1;
-  return reply.member;
 end;
 
 # The answer to <perm> in <group>, or fail to step aside.
 SCHREIER.ForwardMembership := function(perm, group)
-  local notes, member;
-  if SCHREIER.MinDegree() <> fail then
-    if SCHREIER.ForwardsChainWork(group, rec()) then
-      return SCHREIER.AskMembership(perm, group);
-    fi;
-    return fail;
-  # Once the daemon has solved a group, its order being known is no reason to leave it to GAP.
-  elif not (IsBound(group!.schreier)
-            and (group!.schreier.tests > 0 or group!.schreier.provenOrder))
-      # GAP recognises the identity and the generators without a chain.
-      and (not SCHREIER.ForwardsChainWork(group, rec())
-           or IsOne(perm) or perm in GeneratorsOfGroup(group)) then
+  local notes, reply;
+  # GAP recognises the identity and the generators without a chain.
+  if SCHREIER.MinDegree() = fail and (IsOne(perm) or perm in GeneratorsOfGroup(group)) then
+    return true;
+  elif not SCHREIER.ForwardsChainWork(group, rec()) then
     return fail;
   fi;
   notes := SCHREIER.Notes(group);
-  if notes.wantsSifter and notes.tests >= SCHREIER.RunLength then
-    SCHREIER.ConsiderSifter(group, notes);
-  fi;
-  if IsBound(notes.sifter) then
-    member := SCHREIER.Sifts(notes.sifter, perm);
-    if member <> fail then
+  if SCHREIER.MinDegree() = fail then
+    if LargestMovedPoint(perm) > notes.degree then
+      return false;
+    elif IsBound(notes.restedOnOrder) then
+      Unbind(notes.restedOnOrder);
+      SCHREIER.StopRebuilding(group);
+    elif SCHREIER.IsSolved(group) then
+      SCHREIER.Charge(group, SCHREIER.TripCost(notes.degree, 1));
+    fi;
+    if HasStabChainMutable(group) then
       SCHREIER.sifted := SCHREIER.sifted + 1;
-      return member;
+      return fail;
     fi;
   fi;
-  member := SCHREIER.AskMembership(perm, group);
-  if member = true and IsBound(notes.sifter) then
-    SCHREIER.Learn(notes.sifter, perm);
+  reply := SCHREIER.ForwardStating(group, "in", "group.contains",
+                                   SCHREIER.StateOrder(group, rec(permutation := perm)));
+  if reply = fail then
+    return fail;
+  elif IsBound(reply.rests_on) and notes.charged <> -infinity then
+    notes.restedOnOrder := true;
   fi;
-  return member;
+  SetFilterObj(group, SCHREIER.IsSolved);
+  return reply.member;
 end;

@@ -12,15 +12,21 @@ function(group)
   if reply = fail then
     TryNextMethod();
   fi;
-  SCHREIER.Notes(group).provenOrder := true;
-  return SCHREIER.IntFromDecimal(reply.order);
+  SCHREIER.SetProvenOrder(group, reply.order);
+  SCHREIER.HandOverIfSmall(group);
+  return Size(group);
 end);
 
 InstallMethod(\in, "for a permutation and a permutation group, by the schreier daemon",
 [IsPerm, IsPermGroup and HasGeneratorsOfGroup],
 function(perm, group)
   local member;
-  if HasStabChainMutable(group) or SCHREIER.IsLeftAlone(group) or not IsInternalRep(perm) then
+  if HasStabChainMutable(group) then
+    if IsBound(group!.schreier) and group!.schreier.handedOver then
+      SCHREIER.sifted := SCHREIER.sifted + 1;
+    fi;
+    TryNextMethod();
+  elif SCHREIER.IsLeftAlone(group) or not IsInternalRep(perm) then
     TryNextMethod();
   fi;
   member := SCHREIER.ForwardMembership(perm, group);
@@ -42,7 +48,5 @@ function(group, options)
   if chain = fail then
     TryNextMethod();
   fi;
-  SetStabChainMutable(group, chain);
-  Unbind(SCHREIER.Notes(group).sifter);
   return chain;
 end);

@@ -36,98 +36,113 @@ end;
 SCHREIER.HasPlainGenerators := group ->
   ForAll(GeneratorsOfGroup(group), IsInternalRep) and IsInternalRep(One(group));
 
-# Whether <group> moves at least <count> points. Counting them is a loop in GAP, which the
-# bounds on either side nearly always avoid.
-SCHREIER.MovesAtLeast := function(group, count)
-  local product, perm;
-  if count <= 0 or LargestMovedPoint(group) < count then
-    return count <= 0;
-  fi;
-  product := ();
-  for perm in Filtered(GeneratorsOfGroup(group), IsInternalRep) do
-    if SCHREIER.SupportSize(perm) >= count then
-      return true;
-    fi;
-    product := product * perm;
+# The length of the longest base that GAP makes use of, when it knows one.
+SCHREIER.UsefulBaseLength := degree -> 3 + LogInt(degree + 1, 10);
+
+# The group whose base GAP would take as known for <group>.
+SCHREIER.BaseDonor := function(group)
+  while not HasBaseOfGroup(group) and not IsIdenticalObj(Parent(group), group) do
+    group := Parent(group);
   od;
-  return SCHREIER.SupportSize(product) >= count or NrMovedPoints(group) >= count;
+  return group;
 end;
 
-# Whether <perm> moves few points of a long orbit. A base must then meet many of its conjugates.
-SCHREIER.IsLocal := function(perm, generators, degree)
-  local support;
-  support := SCHREIER.SupportSize(perm);
-  return support > 0 and 8 * support <= degree
-    and 8 * support <= Length(OrbitPerms(generators, SmallestMovedPoint(perm)));
-end;
-
-# Cheap signs of a long base. Nearly every element of a group with a short one has an order
-# below the degree, and nearly every element of a large symmetric group one far above it.
-SCHREIER.ShowsLongBase := function(generators, degree)
-  local product;
-  if Length(generators) = 1 then
-    return false;
+# The base of <group> by whose images GAP would verify a chain, or fail.
+SCHREIER.KnownBase := function(group, options)
+  local donor, base;
+  SCHREIER.LendBase(group);
+  donor := SCHREIER.BaseDonor(group);
+  if IsBound(options.knownBase) then
+    base := options.knownBase;
+  elif HasStabChainMutable(donor) then
+    base := BaseStabChain(StabChainMutable(donor));
+  elif HasBaseOfGroup(donor) then
+    base := BaseOfGroup(donor);
+  else
+    return fail;
   fi;
-  product := generators[1] * Last(generators);
-  return Length(generators) >= 16 or Order(product) > 4 * degree
-    or Order(product * Last(generators)) > 4 * degree
-    or ForAny(generators, perm -> SCHREIER.IsLocal(perm, generators, degree));
+  if Length(base) > SCHREIER.UsefulBaseLength(LargestMovedPoint(group)) then
+    return fail;
+  fi;
+  return base;
 end;
 
-# GAP verifies nothing, or base images only, when it knows the order or a base.
-SCHREIER.HasShortCut := function(group, options)
-  local parent;
-  parent := Parent(group);
-  return HasSize(group) or IsBound(options.size) or IsBound(options.knownBase)
-    or HasBaseOfGroup(parent) or HasStabChainMutable(parent);
+# The order at which GAP would stop building a chain of <group>, or fail.
+SCHREIER.KnownOrder := function(group, options)
+  if HasSize(group) then
+    return Size(group);
+  elif IsBound(options.size) and IsPosInt(options.size) then
+    return options.size;
+  fi;
+  return fail;
 end;
+
+# Up to this order or orbit length GAP has a chain in the time of the round trips for one.
+SCHREIER.Tiny := 128;
+SCHREIER.TinyIfCyclic := 4096;
+
+# Whether <group> is soon seen to be so small that GAP is quicker, whatever the degree.
+SCHREIER.IsTiny := function(group, order, base)
+  local generators;
+  generators := GeneratorsOfGroup(group);
+  if Length(generators) = 1 then
+    return Order(generators[1]) <= SCHREIER.TinyIfCyclic;
+  elif order <> fail then
+    return order <= SCHREIER.Tiny;
+  elif base <> fail then
+    return ForAll(base, point -> SCHREIER.HasShortOrbit(generators, point, SCHREIER.Tiny));
+  fi;
+  return SCHREIER.HasShortOrbit(generators, LargestMovedPoint(group), 24)
+    and SCHREIER.HasFewElements(generators, 24);
+end;
+
+# From so many levels on, GAP is slow to build a chain even if it knows the order.
+SCHREIER.ManyLevels := 7;
 
 # Whether GAP would spend several round trips' time on a stabiliser chain of <group>.
 SCHREIER.IsChainCostly := function(group, options)
-  local degree, generators;
+  local degree, generators, order, base;
   generators := GeneratorsOfGroup(group);
-  degree := LargestMovedPoint(generators);
-  if not SCHREIER.HasPlainGenerators(group) then
+  degree := LargestMovedPoint(group);
+  order := SCHREIER.KnownOrder(group, options);
+  if degree < SCHREIER.SmallDegree or not SCHREIER.HasPlainGenerators(group) then
     return false;
-  elif SCHREIER.MovesAtLeast(group, 1000) then
-    return true;
-  elif SCHREIER.MovesAtLeast(group, 101) and Length(generators) > 1
-      and not SCHREIER.HasShortCut(group, options) then
-    return true;
+  elif SCHREIER.IsSolved(group) then
+    return order = fail or order > SCHREIER.Tiny;
   fi;
-  return SCHREIER.ShowsLongBase(generators, degree)
-    and SCHREIER.MovesAtLeast(group, SCHREIER.SmallDegree);
+  base := SCHREIER.KnownBase(group, options);
+  return (SCHREIER.MovesAtLeast(group, 1000)
+      or order = fail and base = fail and Length(generators) > 1
+         and SCHREIER.MovesAtLeast(group, 101)
+      or (order <> fail and SCHREIER.FewestLevels(order, degree) >= SCHREIER.ManyLevels
+          or SCHREIER.ShowsLongBase(generators, degree))
+         and SCHREIER.MovesAtLeast(group, SCHREIER.SmallDegree))
+    and not SCHREIER.IsTiny(group, order, base);
 end;
 
 # For Size, `in` and StabChain, which GAP answers from a chain.
 SCHREIER.ForwardsChainWork := function(group, options)
-  local threshold;
+  local threshold, notes;
   threshold := SCHREIER.MinDegree();
   # A pcgs of a permutation group carries a chain.
   if HasPcgs(group) then
     return false;
-  elif threshold = fail then
-    return SCHREIER.IsChainCostly(group, options);
+  elif threshold <> fail then
+    return SCHREIER.MovesAtLeast(group, threshold) and SCHREIER.HasPlainGenerators(group);
   fi;
-  return SCHREIER.MovesAtLeast(group, threshold) and SCHREIER.HasPlainGenerators(group);
-end;
-
-# GAP spends a microsecond a point, at best, on primitivity and blocks.
-SCHREIER.BlockThreshold := 500;
-
-SCHREIER.ForwardsBlockWork := function(group)
-  local threshold;
-  threshold := SCHREIER.MinDegree();
-  if threshold = fail then
-    threshold := SCHREIER.BlockThreshold;
+  # One call of the user's passes through several methods. Only an order changes the verdict.
+  notes := SCHREIER.Notes(group);
+  if not IsBound(notes.costly) or notes.judgedOrder <> SCHREIER.KnownOrder(group, options) then
+    notes.judgedOrder := SCHREIER.KnownOrder(group, options);
+    notes.costly := SCHREIER.IsChainCostly(group, options);
   fi;
-  return SCHREIER.MovesAtLeast(group, threshold) and SCHREIER.HasPlainGenerators(group);
+  return notes.costly;
 end;
 
 # Whether to forward a call about the list <groups>, for which GAP would need a chain of the
 # first, and then <gapCost>() nanoseconds. That function may ask for the first group's Size.
 SCHREIER.Pays := function(groups, gapCost)
-  local threshold;
+  local threshold, group, trips;
   if ForAll(groups, SCHREIER.IsLeftAlone) or not ForAll(groups, HasGeneratorsOfGroup)
       or not ForAll(groups, SCHREIER.HasPlainGenerators) then
     return false;
@@ -135,8 +150,14 @@ SCHREIER.Pays := function(groups, gapCost)
   threshold := SCHREIER.MinDegree();
   if threshold <> fail then
     return ForAny(groups, group -> SCHREIER.MovesAtLeast(group, threshold));
-  elif not HasStabChainMutable(groups[1]) and SCHREIER.ForwardsChainWork(groups[1], rec()) then
-    return true;
   fi;
-  return gapCost() > 4 * SCHREIER.TripCost(MaximumList(List(groups, LargestMovedPoint)), 2);
+  group := groups[1];
+  trips := 4 * SCHREIER.TripCost(MaximumList(List(groups, LargestMovedPoint)), 2);
+  if HasStabChainMutable(group) or not SCHREIER.ForwardsChainWork(group, rec()) then
+    return gapCost() > trips;
+  elif HasSize(group) and gapCost() <= trips then
+    SCHREIER.Charge(group, trips);
+    return not HasStabChainMutable(group);
+  fi;
+  return true;
 end;

@@ -1,92 +1,102 @@
 # Shallow Schreier trees, built by operations on whole lists.
 #
-# Nothing is verified here: the daemon has proven the orbit lengths. Random choices only add
-# labels, which changes the depth of a tree and never an answer.
+# Nothing is verified here: the daemon has proven the orbit lengths. Extra labels change the depth
+# of a tree and never an answer. A tree is built from a `window`, a list of places in the `labels`
+# that all levels share.
 
-# A source of our own leaves the user's random numbers as they would have been.
-SCHREIER.NewSource := {} -> RandomSource(IsMersenneTwister, 1);
+# The depth that a tree of <length> points may have. GAP's own is about log2(length) / 2 + 2.
+SCHREIER.DepthAllowed := length -> LogInt(3 * length - 1, 12) + 1;
 
-SCHREIER.AddLabel := function(labels, perm)
-  if not IsOne(perm) and not perm in labels then
-    Add(labels, perm);
-    if Inverse(perm) <> perm then
-      Add(labels, Inverse(perm));
-    fi;
+SCHREIER.AddLabel := function(labels, window, perm)
+  Add(labels, perm);
+  Add(window, Length(labels));
+  if Inverse(perm) <> perm then
+    Add(labels, Inverse(perm));
+    Add(window, Length(labels));
   fi;
 end;
 
-# Adds about <count> labels, at one product or inverse each.
-SCHREIER.AddProducts := function(labels, count, source)
-  local product, i;
-  product := Last(labels);
-  for i in [1 .. QuoInt(count + 1, 2)] do
-    product := product * Random(source, labels);
-    SCHREIER.AddLabel(labels, product);
-  od;
-end;
-
-# Products spread slowly along a long cycle; a high power crosses it in one step.
-SCHREIER.AddPower := function(labels, source)
-  local product;
-  product := Last(labels) * Random(source, labels);
-  SCHREIER.AddLabel(labels, product ^ Random(source, 2, 2 ^ 27));
-end;
-
-# A breadth-first search from <root>, until it has <enough> points or finds no more. It gives
-# up, with fail, rather than pass <maxDepth>. In each of the result's `steps`, the label with
-# that `index` takes the `points` one layer nearer the root.
-SCHREIER.Search := function(root, labels, enough, maxDepth, degree)
+# A breadth-first search from <root>, until it has <length> points, finds no more (`closed`) or
+# reaches <maxDepth>. In each of the result's `steps`, the label at that `place` takes the `points`
+# one layer nearer the root, except for those that an earlier step had.
+SCHREIER.Search := function(root, labels, window, length, maxDepth, degree)
   local all, seen, count, before, layers, steps, index, points;
   all := [1 .. degree];
   seen := BlistList(all, [root]);
   count := 1;
   layers := [[root]];
   steps := [];
-  while count < enough and not IsEmpty(Last(layers)) do
-    if Length(layers) > maxDepth then
-      return fail;
-    fi;
+  while count < length and Length(layers) <= maxDepth and not IsEmpty(Last(layers)) do
     before := ShallowCopy(seen);
-    index := Length(labels);
-    while index > 0 and count < enough do
-      points := OnTuples(Last(layers), Inverse(labels[index]));
+    index := Length(window);
+    while index > 0 and count < length do
+      # The last few points are sooner found from their own side.
+      if degree - count < Length(Last(layers)) then
+        points := ListBlist(all, DifferenceBlist(BlistList(all, all), seen));
+        points := ListBlist(points, before{OnTuples(points, labels[window[index]])});
+      else
+        points := OnTuples(Last(layers), Inverse(labels[window[index]]));
+      fi;
       UniteBlistList(all, seen, points);
       if SizeBlist(seen) > count then
         count := SizeBlist(seen);
-        Add(steps, rec(index := index, points := points));
+        Add(steps, rec(place := window[index], points := points, depth := Length(layers)));
       fi;
       index := index - 1;
     od;
     Add(layers, ListBlist(all, DifferenceBlist(seen, before)));
   od;
-  return rec(root := root, size := count, seen := seen, layers := layers, steps := steps);
+  return rec(root := root, size := count, seen := seen, layers := layers, steps := steps,
+             closed := IsEmpty(Last(layers)));
 end;
 
-# A shallow tree from <root> with <enough> points, or with its whole orbit under <labels> if
-# that is shorter. Where the tree would be deep, this adds to <labels>.
-SCHREIER.ShallowTree := function(root, labels, enough, degree, source)
-  local slack, tree;
-  slack := 0;
-  repeat
-    if slack > 0 then
-      SCHREIER.AddPower(labels, source);
-      SCHREIER.AddPower(labels, source);
-    fi;
-    tree := SCHREIER.Search(root, labels, enough, LogInt(enough, 2) + 2 + slack, degree);
-    slack := 2 * slack + 1;
-  until tree <> fail;
-  return tree;
-end;
-
-# The list that holds <atRoot> at the root of <tree>, and at each other point the entry of
-# <values> for the label that leads from there towards the root.
-SCHREIER.Edges := function(tree, values, atRoot)
+# The list that holds, at each point of <tree>, the place of the label that leads from there towards
+# the root. At the root that is 1, for the identity.
+SCHREIER.Edges := function(tree)
   local edges, step;
-  edges := EmptyPlist(Length(tree.seen));
+  edges := [];
   # Backwards, so that the first visit to a point is the one that stays.
   for step in Reversed(tree.steps) do
-    edges{step.points} := ListWithIdenticalEntries(Length(step.points), values[step.index]);
+    edges{step.points} := ListWithIdenticalEntries(Length(step.points), step.place);
   od;
-  edges[tree.root] := atRoot;
+  edges[tree.root] := 1;
   return edges;
+end;
+
+# The product of the labels from <point>, in the last layer of <tree>, to the root.
+SCHREIER.PathProduct := function(tree, labels, point)
+  local product, depth, step;
+  product := ();
+  for depth in Reversed([1 .. Length(tree.layers) - 1]) do
+    step := First(tree.steps, step -> step.depth = depth and point ^ product in step.points);
+    product := product * labels[step.place];
+  od;
+  return product;
+end;
+
+# Adds labels that join <count> of the deepest points of <tree> to the root.
+SCHREIER.AddShortCuts := function(tree, labels, window, count)
+  local deepest, i;
+  deepest := Last(tree.layers);
+  # Evenly spaced points of a cycle would have short cuts that are powers of each other.
+  for i in Set([1 .. count], i -> (7919 * (Length(labels) + i) ^ 2) mod Length(deepest) + 1) do
+    SCHREIER.AddLabel(labels, window, SCHREIER.PathProduct(tree, labels, deepest[i]));
+  od;
+end;
+
+# A tree within the depth allowed, of <length> points or else `closed` under <window>. This adds
+# to <labels> and <window>. Each round puts a further point next to the root, so it ends.
+SCHREIER.ShallowTree := function(root, labels, window, length, degree)
+  local allowed, tree, excess;
+  allowed := SCHREIER.DepthAllowed(length);
+  while true do
+    tree := SCHREIER.Search(root, labels, window, length, 2 * allowed + 4, degree);
+    excess := Length(tree.layers) - 1 - allowed;
+    if tree.closed or tree.size = length and excess <= 0 then
+      return tree;
+    fi;
+    # The larger the tree, the more labels are worth sparing a search.
+    SCHREIER.AddShortCuts(tree, labels, window,
+                          1 + Minimum(excess, 3) * QuoInt(Log2Int(tree.size), 8));
+  od;
 end;

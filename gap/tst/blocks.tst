@@ -45,6 +45,25 @@ gap> Blocks(G, [1 .. 4], [G.1, G.2], [(1,3,2,4), ()]);
 [ [ 1, 2 ], [ 3, 4 ] ]
 gap> T.SetMinDegree("auto");
 
+# What GAP sees at once is not sent: a prime number of points, a short orbit, a small domain.
+gap> G := T.Bare(PSL(3, 41));;
+gap> D := [1 .. 1723];;
+gap> T.Trips({} -> [Blocks(G, D) = [D], MaximalBlocks(G, D) = [D], IsPrimitive(G, D),
+>                   RepresentativesMinimalBlocks(G, D) = [D], IsPrimitive(T.Bare(G))]);
+[ [ true, true, true, true, true ], 0 ]
+gap> G := Group(T.Cycle([1 .. 600]), T.Cycle([601 .. 20000]), (20001,20002));;
+gap> T.Trips({} -> [Length(Blocks(G, [1 .. 600], [1, 301])), IsPrimitive(G, [20002, 20001 .. 1]),
+>                   IsPrimitive(G), IsPrimitive(Group(T.Cycle([1 .. 5]), T.Cycle([6 .. 1723])))]);
+[ [ 300, false, false, false ], 0 ]
+
+# Many blocks are read without a call for each.
+gap> read := SCHREIER.ReadValue;; calls := 0;;
+gap> SCHREIER.ReadValue := function(cursor) calls := calls + 1; return read(cursor); end;;
+gap> blocks := Blocks(Group(T.Cycle([1 .. 10000])), [1 .. 10000], [1, 5001]);;
+gap> SCHREIER.ReadValue := read;;
+gap> [blocks = List([1 .. 5000], i -> [i, i + 5000]), calls in [1 .. 100]];
+[ true, true ]
+
 # A full cycle settles a large prime degree inside GAP; nothing less does.
 gap> turn := n -> PermList(Concatenation([2 .. n], [1]));;
 gap> before := SchreierStatus().forwarded;;

@@ -30,12 +30,29 @@ gap> BaseStabChain(MinimalStabChain(T.Bare(G)));
 gap> List([2, 7, 100], point -> T.Counted({} -> Size(Stabilizer(T.Bare(G), point))));
 [ [ 144, 1 ], [ 720, 1 ], [ 720, 1 ] ]
 
-# Trees are shallow even where the generators give deep ones.
-gap> chain := StabChainMutable(T.Dihedral(5003));;
-gap> SizeStabChain(chain);
-10006
-gap> Maximum(List(chain.orbit, x -> Length(InverseRepresentativeWord(chain, x)))) < 30;
-true
+# So do long lists in any order, with repeated and fixed points.
+gap> G := DirectProduct(PSL(2, 49), CyclicGroup(IsPermGroup, 101), SymmetricGroup(4), PSL(3, 7));;
+gap> for base in [[220, 219 .. 1], T.Shuffled([1 .. 220]), Concatenation([60 .. 160], [70 .. 220]),
+>                 Concatenation([151, 150 .. 51], [1 .. 220])] do
+>      chain := T.Counted({} -> StabChainOp(T.Bare(G), base));
+>      Print(chain[2] = 1 and T.IsValidChain(chain[1], Size(G)) and
+>            BaseStabChain(chain[1]){[1 .. 6]} = T.Alone({} -> BaseFor(rec(base := base))){[1 .. 6]},
+>            " ");
+>    od; Print("\n");
+true true true true
+
+# No tree is deeper than GAP's own, whatever the generators and the base asked for.
+gap> cycles := Group(List([0 .. 3], i -> T.Cycle(500 * i + [1 .. 500])));;
+gap> for case in [[T.Dihedral(503), []], [Group(T.Cycle([2 .. 2001])), [1, 2]],
+>                 [cycles, [1 .. 2000]], [cycles, [2000, 1999 .. 1]], [T.PSL2(211), [300, 5, 5]],
+>                 [SymmetricGroup(12), []], [PSL(5, 3), []], [MathieuGroup(24), [24, 23 .. 1]]] do
+>      for reduced in [true, false] do
+>        Depth := {} -> T.Depth(StabChainOp(T.Bare(case[1]),
+>                                           rec(base := case[2], reduced := reduced)));
+>        Print(Depth() <= Minimum(4, T.Alone(Depth)), " ");
+>      od;
+>    od; Print("\n");
+true true true true true true true true true true true true true true true true
 
 # The user's random numbers are left alone.
 gap> state := State(GlobalMersenneTwister);;

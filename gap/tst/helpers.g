@@ -115,3 +115,27 @@ SchreierTest.Dihedral := n -> Group(PermList(List([0 .. n - 1], x -> -x mod n + 
 
 SchreierTest.PSL2 := p -> Group(PermList(Concatenation([2 .. p], [1])),
   PermList(Concatenation([p + 1], List([1 .. p - 1], x -> -1 / x mod p + 1), [1])));
+
+SchreierTest.Cycle := points ->
+  MappingPermListList(points, Concatenation(points{[2 .. Length(points)]}, [points[1]]));
+
+# [the value of <call>(), the number of requests that it sent, counted as forwarded or not]
+SchreierTest.Trips := function(call)
+  local before, value;
+  SCHREIER.Request("server.info", rec());
+  before := SCHREIER.link.lastId;
+  value := call();
+  return [value, SCHREIER.link.lastId - before];
+end;
+
+# The depth of the deepest tree in <chain>.
+SchreierTest.Depth := chain -> MaximumList(List(
+  Filtered(ListStabChain(chain), level -> IsBound(level.orbit)),
+  level -> MaximumList(List(level.orbit, x -> Length(InverseRepresentativeWord(level, x))))), 0);
+
+# A bare copy of <group> for which the daemon has answered Size.
+SchreierTest.Solved := function(group)
+  group := SchreierTest.Bare(group);
+  Size(group);
+  return group;
+end;
