@@ -18,6 +18,16 @@ pub struct Progress {
     pub total: u64,
 }
 
+/// Why a computation was stopped, as [`Control::stopped`] tells it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// [`Control::cancel`] was called.
+    Cancelled,
+    /// The deadline has passed.
+    TimedOut,
+}
+
 /// Passed to every long computation. Clones share one cancellation flag.
 #[derive(Clone, Default)]
 pub struct Control {
@@ -48,6 +58,7 @@ impl Control {
     }
 
     /// Asks `guard` before allocating that many more bytes; a refusal is an [`Error::Limit`].
+    /// The guard may wait for the memory, and a stop in that time is an [`Error::Cancelled`].
     pub fn with_memory_guard(
         mut self,
         guard: impl Fn(usize) -> bool + Send + Sync + 'static,
@@ -61,18 +72,45 @@ impl Control {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
-    /// Fails once the computation should stop.
+    /// Fails with [`Error::Cancelled`] once the computation should stop.
     pub fn check(&self) -> Result<()> {
-        let late = self.deadline.is_some_and(|end| Instant::now() >= end);
+        self.stopped().map_or(Ok(()), |_| Err(Error::Cancelled))
+    }
+
+    /// Why the computation should stop, if it should: the cause of an [`Error::Cancelled`].
+    /// If both have happened, the cancellation is named.
+    ///
+    /// ```
+    /// use std::time::Instant;
+    ///
+    /// use schreier::{Control, Error, Group, Perm, Query, Stop};
+    ///
+    /// let group = Group::new(vec![Perm::from_cycles(&[vec![0, 1, 2]])?], None)?;
+    /// let control = Control::new().with_deadline(Instant::now());
+    /// assert_eq!(group.order(&Query::default(), &control), Err(Error::Cancelled));
+    /// assert_eq!(control.stopped(), Some(Stop::TimedOut));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn stopped(&self) -> Option<Stop> {
         let mut flags = self.inherited.iter().chain([&self.cancelled]);
-        if late || flags.any(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Error::Cancelled);
+        if flags.any(|flag| flag.load(Ordering::Relaxed)) {
+            return Some(Stop::Cancelled);
         }
-        Ok(())
+        let late = self.deadline.is_some_and(|end| Instant::now() >= end);
+        late.then_some(Stop::TimedOut)
     }
 
     /// A control for part of the work: it stops with this one, and can be cancelled alone.
-    pub(crate) fn branch(&self) -> Self {
+    ///
+    /// ```
+    /// let whole = schreier::Control::new();
+    /// let (first, second) = (whole.branch(), whole.branch());
+    /// first.cancel();
+    /// assert!(first.check().is_err() && second.check().is_ok());
+    /// whole.cancel();
+    /// assert!(second.check().is_err());
+    /// ```
+    pub fn branch(&self) -> Self {
         let mut branch = self.clone();
         branch.inherited.push(std::mem::take(&mut branch.cancelled));
         branch
@@ -81,14 +119,15 @@ impl Control {
     /// Like `check`, and fails too when `bytes` more would pass the memory limit.
     pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
         self.check()?;
-        match &self.memory_guard {
-            Some(allows) if !allows(bytes) => Err(Error::Limit(format!(
-                "the computation needs more memory than the limit allows \
-                 (it asked for another {} MiB)",
-                bytes.div_ceil(1 << 20)
-            ))),
-            _ => Ok(()),
+        if self.memory_guard.as_ref().is_none_or(|fits| fits(bytes)) {
+            return Ok(());
         }
+        self.check()?;
+        Err(Error::Limit(format!(
+            "the computation needs more memory than the limit allows \
+             (it asked for another {} MiB)",
+            bytes.div_ceil(1 << 20)
+        )))
     }
 
     pub(crate) fn report(&self, stage: &'static str, done: u64, total: u64) {

@@ -10,7 +10,9 @@ pub enum Error {
     /// The computation needs more than it is allowed.
     #[error("{0}")]
     Limit(String),
-    /// The computation was cancelled, or passed its deadline.
+    /// The computation was cancelled, or passed its deadline. [`Control::stopped`] tells which.
+    ///
+    /// [`Control::stopped`]: crate::Control::stopped
     #[error("the computation was cancelled or timed out")]
     Cancelled,
 }

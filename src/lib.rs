@@ -41,10 +41,11 @@ mod structure;
 #[cfg(test)]
 mod testing;
 
-pub use control::{Control, Progress};
+pub use control::{Control, Progress, Stop};
 pub use error::{Error, Result};
 pub use group::*;
 pub use num_bigint::BigUint;
+pub use number::{from_decimal, to_decimal};
 pub use perm::{Perm, PermError};
 
 /// Runs the README's example.
