@@ -3,7 +3,7 @@
 use std::env::VarError;
 use std::net::IpAddr;
 
-use super::ServeArgs;
+use super::args::ServeArgs;
 
 pub(super) struct Access {
     /// Only the hash is kept. Hashes have one length, and compare in constant time.

@@ -7,6 +7,9 @@ use clap::Args;
 /// Where `--tcp` listens when it is given no address.
 const DEFAULT_TCP: &str = "127.0.0.1:7341";
 
+/// The messages of one connection that are worked on at once.
+pub(super) const MAX_RUNNING: usize = 64;
+
 #[derive(Args, Debug, Clone)]
 pub(crate) struct ServeArgs {
     /// Serve one client on standard input and output, and end when it does

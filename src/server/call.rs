@@ -1,238 +1,133 @@
-//! One request as its method sees it: checked parameters, its groups, and its means of stopping.
+//! One request as its method sees it: its long parameters, its groups, and its means of stopping.
 
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::cell::RefCell;
+use std::sync::Arc;
 
-use schreier::{Certainty, Control, Group, Perm, Progress, Query};
-use serde::Deserialize;
-use serde_json::value::RawValue;
+use schemars::JsonSchema;
+use schreier::{BigUint, Certainty, Control, Group, Perm, Query};
+use serde::Serialize;
 
-use super::client::{Client, Running};
 use super::daemon::Daemon;
-use super::fault::{Fault, Result, excerpt};
-use super::methods::{Kind, Lane, Method};
-use super::registry::{Handle, Watcher, lock};
-use super::wire::envelope::{self, Params};
-use super::wire::number;
-use super::wire::permutation::Format;
-use super::wire::read::Reader;
-use super::wire::reply::Reply;
+use super::fault::{Fault, Result};
+use super::registry::{Target, Watcher};
+use super::session::Session;
+use super::wire::arguments::Arguments;
+use super::wire::envelope::id_key;
+use super::wire::kinds::{
+    Handle, Order, Permutation, Permutations, Placed, Point, PointLists, Points, RequestId,
+};
+use super::wire::options::{ControlOptions, FormatOption, QueryOptions, TransientOption};
+use super::wire::read::{Reader, read_order};
+use super::wire::reply::{Reply, Writable, Writer, Written};
 
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+/// What a request has been given, checked as far as that is quick.
+pub(super) struct Given<'a> {
+    arguments: Arguments<'a>,
+    /// What each handle stands for, by its place.
+    pub targets: Vec<(usize, Target)>,
+    pub control: ControlOptions,
+    query: QueryOptions,
+    format: FormatOption,
+    pub transient: bool,
+}
 
 pub(super) struct Call<'a> {
-    pub client: &'a Client,
     pub daemon: &'a Daemon,
+    pub session: &'a Session,
+    /// For the library's functions: it cancels, reports progress and keeps to the memory limit.
     pub control: Control,
-    method: &'static Method,
-    params: Vec<(&'static str, &'a RawValue)>,
-    handles: Vec<(&'static str, Handle)>,
-    deadline: Option<Instant>,
+    given: &'a Given<'a>,
     watcher: Option<Watcher>,
-    _running: Running<'a>,
+    writer: Writer,
+    issued: RefCell<Vec<String>>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub(super) struct NewHandle {
+    /// A new handle.
+    pub handle: String,
+    /// The number of points.
+    pub degree: usize,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(extend("pattern" = "^[0-9]+$"))]
+pub(super) struct Decimal(pub String);
+
+/// A list of permutations, and the largest point that any of them was written with.
+pub(super) struct PermList {
+    pub perms: Vec<Perm>,
+    pub degree: usize,
+}
+
+impl<'a> Given<'a> {
+    /// The method's own parameters must have been parsed, which finds the handles among them.
+    pub fn new(daemon: &Daemon, arguments: Arguments<'a>) -> Result<Self> {
+        let find = |place| Ok((place, daemon.registry.find(&arguments.handle_at(place)?)?));
+        let targets = arguments.handles().into_iter().map(find);
+        Ok(Self {
+            targets: targets.collect::<Result<_>>()?,
+            control: arguments.parse()?,
+            query: arguments.parse()?,
+            format: arguments.parse()?,
+            transient: arguments.parse::<TransientOption>()?.transient,
+            arguments,
+        })
+    }
 }
 
 impl<'a> Call<'a> {
-    pub fn admit(
-        client: &'a Client,
-        method: &'static Method,
-        id: Option<&RawValue>,
-        params: Params<'a>,
-    ) -> Result<Self> {
-        let control = client.daemon.registry.control();
-        let mut call = Self {
-            client,
-            daemon: &client.daemon,
-            method,
-            params: method.check(params)?,
-            handles: Vec::new(),
-            deadline: None,
-            watcher: None,
-            _running: client.session.start(id.map(envelope::id_key), &control),
+    pub fn new(
+        daemon: &'a Daemon,
+        session: &'a Session,
+        given: &'a Given<'a>,
+        control: Control,
+        watcher: Option<Watcher>,
+    ) -> Self {
+        Self {
+            daemon,
+            session,
             control,
-        };
-        for param in method.params().filter(|param| param.kind == Kind::Handle) {
-            if let Some(handle) = call.get::<String>(param.name)? {
-                call.handles
-                    .push((param.name, call.daemon.registry.find(&handle)?));
-            }
-        }
-        call.apply_time_limit()?;
-        if let (Some(id), Some(true)) = (
-            id.filter(|_| client.takes_notifications),
-            call.get("progress")?,
-        ) {
-            let watcher = progress_notifier(client, id);
-            call.watcher = Some(Arc::clone(&watcher));
-            call.control = call
-                .control
-                .with_progress(move |progress| watcher(progress));
-        }
-        Ok(call)
-    }
-
-    fn apply_time_limit(&mut self) -> Result<()> {
-        let asked = self.get::<f64>("time_limit")?;
-        if asked.is_some_and(|seconds| seconds <= 0.0) {
-            return Err(Fault::Invalid(
-                "time_limit: expected a positive number of seconds".into(),
-            ));
-        }
-        let seconds = asked
-            .into_iter()
-            .chain(self.daemon.limits.max_time)
-            .reduce(f64::min);
-        let limit = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        self.deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
-        if let Some(deadline) = self.deadline {
-            self.control = self.control.clone().with_deadline(deadline);
-        }
-        Ok(())
-    }
-
-    pub fn run(self) -> Result<Reply> {
-        let started = Instant::now();
-        let outcome = match (self.method.lane, self.control.check()) {
-            (Lane::Computing, Err(stopped)) => Err(stopped.into()),
-            _ => (self.method.run)(&self),
-        };
-        let outcome = outcome.map_err(|fault| self.explained(fault));
-        tracing::debug!("{} took {:.1?}", self.method.name, started.elapsed());
-        // A proof that was reached is kept even if the request then failed.
-        let computed = self
-            .handles
-            .iter()
-            .filter(|_| self.method.lane == Lane::Computing);
-        let kept = computed.map(|(_, handle)| handle.entry.keep_order(started.elapsed()));
-        let unsaved = kept.fold(Ok(()), Result::and).err();
-        let mut reply = outcome?;
-        debug_assert!(
-            reply
-                .names()
-                .all(|name| self.method.results().any(|field| field.name == name))
-        );
-        if let Some(fault) = unsaved {
-            reply = reply.with("warning", fault.to_object().message());
-        }
-        Ok(reply)
-    }
-
-    fn explained(&self, fault: Fault) -> Fault {
-        match fault {
-            Fault::Cancelled(_) if self.deadline.is_some_and(|end| Instant::now() >= end) => {
-                Fault::Cancelled("the request passed its time limit")
-            }
-            Fault::Cancelled(_) if self.daemon.shutdown.is_cancelled() => {
-                Fault::Cancelled("the request was cancelled: the daemon is shutting down")
-            }
-            other => other,
+            given,
+            watcher,
+            writer: Writer::new(given.format.format),
+            issued: RefCell::default(),
         }
     }
 
-    pub fn raw(&self, name: &str) -> Option<&'a RawValue> {
-        self.params
-            .iter()
-            .find(|(own, _)| *own == name)
-            .map(|(_, value)| *value)
+    /// The value of a parameter, or of an `Option` of one. Points are 0-based from here on.
+    pub fn read<T: Readable>(&self, param: T) -> Result<T::Value> {
+        param.read(self)
     }
 
-    /// Reads a parameter, if it was given, and names it in any fault.
-    fn read<T>(&self, name: &str, read: impl FnOnce(&'a str) -> Result<T>) -> Result<Option<T>> {
-        let value = self.raw(name).map(|value| read(value.get()));
-        value.transpose().map_err(|fault| fault.within(name))
+    pub fn target(&self, handle: Handle) -> &Target {
+        let mut targets = self.given.targets.iter();
+        let found = targets.find(|(place, _)| *place == handle.place());
+        &found.expect("every handle was looked up").1
     }
 
-    /// A parameter that is a string, a number or a flag.
-    pub fn get<T: Deserialize<'a>>(&self, name: &str) -> Result<Option<T>> {
-        self.read(name, |text| {
-            serde_json::from_str(text).map_err(|_| {
-                let param = self.method.params().find(|param| param.name == name);
-                let wanted = param.map_or("another value".into(), |param| param.kind.described());
-                // What was meant as a token is not repeated.
-                let found = if name == "token" {
-                    "something else".into()
-                } else {
-                    excerpt(text)
-                };
-                Fault::Invalid(format!("expected {wanted}, found {found}"))
-            })
-        })
+    /// The group as it is, which may not have been proven.
+    pub fn group(&self, handle: Handle) -> Result<Arc<Group>> {
+        self.group_of(self.target(handle))
     }
 
-    /// The value that a parameter's word stands for; the first is the default.
-    pub fn choice<T: Copy>(&self, name: &str, values: &[T]) -> Result<T> {
-        let param = self.method.params().find(|param| param.name == name);
-        let (Some(word), Some(kind @ Kind::Choice(words))) =
-            (self.get::<String>(name)?, param.map(|param| param.kind))
-        else {
-            return Ok(values[0]);
-        };
-        match words.iter().position(|&known| known == word) {
-            Some(place) => Ok(values[place]),
-            None => Err(Fault::Invalid(format!(
-                "{name}: expected {}, found {:?}",
-                kind.described(),
-                excerpt(&word)
-            ))),
-        }
-    }
-
-    pub fn reader(&self) -> Reader<'_> {
-        Reader {
-            limits: &self.daemon.limits,
-            registry: &self.daemon.registry,
-        }
-    }
-
-    /// Points are 0-based from here on.
-    pub fn point(&self, name: &str) -> Result<Option<u32>> {
-        self.read(name, |text| self.reader().point(text))
-    }
-
-    pub fn points(&self, name: &str) -> Result<Option<Vec<u32>>> {
-        self.read(name, |text| self.reader().points(text))
-    }
-
-    pub fn point_lists(&self, name: &str) -> Result<Option<Vec<Vec<u32>>>> {
-        self.read(name, |text| self.reader().point_lists(text))
-    }
-
-    pub fn permutation(&self, name: &str) -> Result<Option<Perm>> {
-        self.read(name, |text| self.reader().permutation(text))
-    }
-
-    /// The permutations, and the largest point that any of them was written with.
-    pub fn permutations(&self, name: &str) -> Result<Option<(Vec<Perm>, usize)>> {
-        let item = name.strip_suffix('s').unwrap_or(name);
-        self.raw(name)
-            .map(|value| self.reader().permutations(value.get(), item))
-            .transpose()
-    }
-
-    /// The group behind a parameter of the kind [`Kind::Handle`].
-    pub fn handle(&self, name: &str) -> Result<&Handle> {
-        let found = self.handles.iter().find(|(own, _)| *own == name);
-        required(name, found.map(|(_, handle)| handle))
-    }
-
-    pub fn group(&self) -> Result<Arc<Group>> {
-        self.daemon.registry.group(&self.handle("handle")?.entry)
+    pub fn group_of(&self, target: &Target) -> Result<Arc<Group>> {
+        self.daemon.registry.group(&target.entry)
     }
 
     /// The group, with its proof made first if `query` is going to need one. That proof is shared
     /// with every request that waits for it, and goes on for as long as one of them does.
-    pub fn settled(&self, name: &str, query: &Query) -> Result<Arc<Group>> {
-        let (registry, entry) = (&self.daemon.registry, &self.handle(name)?.entry);
-        let group = registry.group(entry)?;
+    pub fn settled(&self, handle: Handle, query: &Query) -> Result<Arc<Group>> {
+        let group = self.group(handle)?;
         if query.certainty == Certainty::Proven
             && !states_something(query)
             && group.proven_order().is_none()
         {
-            entry.prove(
+            self.target(handle).entry.prove(
                 &self.daemon.threads,
                 &group,
                 query,
-                registry.control(),
+                self.daemon.registry.control(),
                 &self.control,
                 self.watcher.clone(),
             )?;
@@ -240,12 +135,16 @@ impl<'a> Call<'a> {
         Ok(group)
     }
 
-    /// The parameters that say how sure an answer must be, and what the caller states.
+    pub fn seed(&self) -> u64 {
+        self.given.control.random_seed
+    }
+
+    /// The seed, and with `Takes::Query` how sure the answer must be and what the caller states.
     pub fn query(&self) -> Result<Query> {
-        let mut query = Query::default();
-        query.certainty = self.choice("certainty", &[Certainty::Proven, Certainty::Probable])?;
-        query.seed = self.get("random_seed")?.unwrap_or(query.seed);
-        if let Some(bound) = self.get::<f64>("error_bound")? {
+        let (mut query, given) = (Query::default(), &self.given.query);
+        query.certainty = given.certainty.into();
+        query.seed = self.seed();
+        if let Some(bound) = given.error_bound {
             if !(1e-300..1.0).contains(&bound) {
                 return Err(Fault::Invalid(
                     "error_bound: expected a number from 1e-300 to below 1".into(),
@@ -253,41 +152,65 @@ impl<'a> Call<'a> {
             }
             query.error_bits = (-bound.log2()).ceil() as u32;
         }
-        query.stated_order = self.read("order", |text| number::read_order(text, &self.control))?;
-        query.stated_order_bound = self.read("order_bound", |text| {
-            number::read_order(text, &self.control)
-        })?;
-        query.stated_base = self.points("known_base")?;
-        query.base_size_bound = self.get("base_size_bound")?;
+        query.stated_order = self.read(given.order)?;
+        query.stated_order_bound = self.read(given.order_bound)?;
+        query.stated_base = self.read(given.known_base)?;
         Ok(query)
     }
 
-    /// An empty reply that writes permutations as the request asks, on the points of its group.
-    pub fn reply(&self) -> Result<Reply> {
-        let format = self.choice("format", &[Format::Array, Format::Cycles, Format::Packed])?;
-        Ok(Reply::new(
-            format,
-            self.handles.first().map_or(0, |(_, handle)| handle.degree),
-        ))
+    /// Points or permutations for the result, on the points of the request's first group.
+    pub fn write<T: Writable>(&self, value: T) -> Written<T::Kind> {
+        let first = self.given.targets.first();
+        self.write_on(first.map_or(0, |(_, target)| target.degree), value)
     }
 
-    /// Gives `group` a handle, as the `handle` and `degree` of a reply.
-    pub fn register(&self, group: Group, degree: usize) -> Result<Reply> {
-        self.reply_with_handle(self.daemon.registry.shelve(group, degree)?)
+    /// Arrays of images will cover at least `degree` points.
+    pub fn write_on<T: Writable>(&self, degree: usize, value: T) -> Written<T::Kind> {
+        self.writer.hold(value, degree)
     }
 
-    pub fn reply_with_handle(&self, target: Handle) -> Result<Reply> {
-        let (reply, degree) = (self.reply()?, target.degree);
-        let transient = self.get("transient")? == Some(true);
-        if transient && !self.client.takes_notifications {
-            return Err(Fault::Invalid(
-                "transient: over plain HTTP the handle would end with this request".into(),
-            ));
+    pub fn decimal(&self, number: &BigUint) -> Result<Decimal> {
+        Ok(Decimal(schreier::to_decimal(number, &self.control)?))
+    }
+
+    pub fn reply(&self, result: &impl Serialize) -> Reply {
+        self.writer.reply(result)
+    }
+
+    /// Gives `group` a handle on at least `degree` points. Its proven order, if it has one, is
+    /// stored with it.
+    pub fn register(&self, group: Group, degree: usize) -> Result<NewHandle> {
+        self.issue(self.daemon.registry.shelve(group, degree)?)
+    }
+
+    pub fn issue(&self, target: Target) -> Result<NewHandle> {
+        let (degree, owner) = (
+            target.degree,
+            self.given.transient.then(|| self.session.owner()),
+        );
+        let handle = self.daemon.registry.issue(target, owner)?;
+        self.issued.borrow_mut().push(handle.clone());
+        Ok(NewHandle { handle, degree })
+    }
+
+    /// Takes back the new handles, of which the client will never hear.
+    pub fn revoke_handles(&self) {
+        for handle in self.issued.take() {
+            let _ = self.daemon.registry.release(&handle);
         }
-        let owner = transient.then(|| self.client.session.owner());
-        Ok(reply
-            .with("handle", self.daemon.registry.issue(target, owner)?)
-            .with("degree", degree))
+    }
+
+    fn reader(&self) -> Reader<'_> {
+        Reader {
+            limits: &self.daemon.limits,
+            registry: &self.daemon.registry,
+        }
+    }
+
+    /// Reads a parameter's JSON, and names it in any fault.
+    fn named<T>(&self, param: impl Placed, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        let (name, json) = self.given.arguments.at(param.place());
+        read(json).map_err(|fault| fault.within(name))
     }
 }
 
@@ -297,18 +220,46 @@ pub(super) fn states_something(query: &Query) -> bool {
         || query.stated_base.is_some()
 }
 
-pub(super) fn required<T>(name: &str, value: Option<T>) -> Result<T> {
-    value.ok_or_else(|| Fault::Invalid(format!("the parameter {name} is missing")))
+/// What `Call::read` takes, and what it gives for that.
+pub(super) trait Readable {
+    type Value;
+
+    fn read(self, call: &Call) -> Result<Self::Value>;
 }
 
-fn progress_notifier(client: &Client, id: &RawValue) -> Watcher {
-    let (outbox, id) = (client.outbox.clone(), id.to_owned());
-    let due = Mutex::new(Instant::now());
-    Arc::new(move |progress: Progress| {
-        let (mut due, now) = (lock(&due), Instant::now());
-        if now >= *due {
-            *due = now + PROGRESS_INTERVAL;
-            outbox.offer(envelope::progress(&id, progress));
+impl<T: Readable> Readable for Option<T> {
+    type Value = Option<T::Value>;
+
+    fn read(self, call: &Call) -> Result<Self::Value> {
+        self.map(|param| param.read(call)).transpose()
+    }
+}
+
+macro_rules! readable {
+    ($($kind:ty => $value:ty: |$call:ident, $param:ident| $read:expr;)*) => {$(
+        impl Readable for $kind {
+            type Value = $value;
+
+            fn read(self, $call: &Call) -> Result<$value> {
+                let $param = self;
+                $read
+            }
         }
-    })
+    )*};
+}
+
+readable! {
+    Handle => String: |call, param| call.given.arguments.handle_at(param.place());
+    RequestId => String: |call, param| call.named(param, |json| Ok(id_key(json)));
+    Order => BigUint: |call, param| call.named(param, |json| read_order(json, &call.control));
+    Point => u32: |call, param| call.named(param, |json| call.reader().point(json));
+    Points => Vec<u32>: |call, param| call.named(param, |json| call.reader().points(json));
+    PointLists => Vec<Vec<u32>>: |call, param| call.named(param, |json| call.reader().point_lists(json));
+    Permutation => Perm: |call, param| call.named(param, |json| call.reader().permutation(json));
+    Permutations => PermList: |call, param| {
+        let (name, json) = call.given.arguments.at(param.place());
+        let item = name.strip_suffix('s').unwrap_or(name);
+        let (perms, degree) = call.reader().permutations(json, item)?;
+        Ok(PermList { perms, degree })
+    };
 }

@@ -8,16 +8,16 @@ use tokio_util::task::TaskTracker;
 
 use super::access::Access;
 use super::args::{Limits, ServeArgs};
-use super::client::SHARED_SLOTS;
-use super::methods::{self, Method};
 use super::registry::Registry;
 use super::threads::Threads;
+
+/// Enough for all real use, and far fewer threads than the system would refuse to start.
+const SHARED_SLOTS: usize = 2048;
 
 pub(super) struct Daemon {
     pub limits: Limits,
     pub access: Access,
     pub registry: Arc<Registry>,
-    pub methods: Vec<&'static Method>,
     pub threads: Arc<Threads>,
     pub shared_slots: Arc<Semaphore>,
     pub shutdown: CancellationToken,
@@ -34,7 +34,6 @@ impl Daemon {
                 args.state_dir.as_deref(),
                 args.limits.max_memory,
             )?),
-            methods: methods::all().collect(),
             threads: Threads::new(),
             shared_slots: Arc::new(Semaphore::new(SHARED_SLOTS)),
             shutdown: CancellationToken::new(),

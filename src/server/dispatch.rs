@@ -5,16 +5,15 @@
 //! those of later messages. So a release or a cancellation never overtakes the request before it.
 
 use serde_json::value::RawValue;
+use tokio::sync::oneshot;
 
-use super::call::Call;
-use super::client::Client;
-use super::fault::{Fault, Result, contained, excerpt};
-use super::methods::Lane;
+use super::client::{Client, Slot};
+use super::fault::{Fault, NEEDS_TOKEN, Result, contained, excerpt};
+use super::method::Lane;
+use super::methods::TABLE;
+use super::request::Admitted;
 use super::wire::envelope::{self, Message, Request};
 use super::wire::reply::Reply;
-
-pub(super) const NEEDS_TOKEN: Fault =
-    Fault::Unauthorised("not authorised: this daemon needs its token, through server.authenticate");
 
 /// Below this size a reply is written even when the memory is full.
 const SMALL_REPLY: usize = 64 << 10;
@@ -22,12 +21,26 @@ const SMALL_REPLY: usize = 64 << 10;
 const SMALL_PART: usize = 512;
 
 enum Stage<'a> {
-    Admitted(Box<Call<'a>>),
+    Admitted(Box<Admitted<'a>>),
     Done(Result<Reply>),
 }
 
+/// Starts on `message`, and returns once the next one may follow it.
+pub async fn start(client: &Client, slot: Slot, message: Vec<u8>) {
+    let (admitted, admission) = oneshot::channel::<()>();
+    let own = client.clone();
+    let started = client.daemon.threads.spawn(move || {
+        answer(&own, &message, admitted);
+        drop(slot);
+    });
+    match started {
+        Ok(()) => drop(admission.await),
+        Err(fault) => client.refuse(&fault, b"").await,
+    }
+}
+
 /// `admitted` is dropped when the connection's next message may start.
-pub(super) fn answer(client: &Client, message: &[u8], admitted: impl Sized) {
+fn answer(client: &Client, message: &[u8], admitted: impl Sized) {
     let Message { requests, is_batch } = envelope::read(message, &client.daemon.limits);
     let small = if is_batch { SMALL_PART } else { SMALL_REPLY };
     // A short batch can ask for many long replies, which are all held until the last is ready.
@@ -68,11 +81,13 @@ fn admit<'a>(
     if !client.session.is_trusted() && request.method != "server.authenticate" {
         return Err(NEEDS_TOKEN);
     }
-    let mut methods = client.daemon.methods.iter();
+    let mut methods = TABLE.iter();
     let Some(method) = methods.find(|method| method.name == request.method) else {
         return Err(Fault::UnknownMethod(excerpt(&request.method)));
     };
-    let call = Call::admit(client, method, id, request.params)?;
+    let (daemon, session) = (&client.daemon, &client.session);
+    let notices = client.takes_notifications.then_some(&client.outbox);
+    let call = Admitted::new(daemon, session, notices, method, id, request.params)?;
     Ok(match method.lane {
         Lane::Prompt => Stage::Done(call.run()),
         Lane::Computing => Stage::Admitted(Box::new(call)),

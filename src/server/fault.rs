@@ -18,6 +18,9 @@ pub(super) enum Fault {
 
 pub(super) type Result<T, E = Fault> = std::result::Result<T, E>;
 
+pub(super) const NEEDS_TOKEN: Fault =
+    Fault::Unauthorised("not authorised: this daemon needs its token, through server.authenticate");
+
 impl Fault {
     pub fn to_object(&self) -> ErrorObjectOwned {
         let standard =
@@ -46,6 +49,14 @@ impl Fault {
         }
     }
 }
+
+impl std::fmt::Display for Fault {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.to_object().message())
+    }
+}
+
+impl std::error::Error for Fault {}
 
 impl From<schreier::Error> for Fault {
     fn from(error: schreier::Error) -> Self {

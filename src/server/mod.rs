@@ -10,9 +10,13 @@ mod client;
 mod daemon;
 mod dispatch;
 mod fault;
+mod method;
 mod methods;
 mod outbox;
 mod registry;
+mod request;
+mod session;
+mod sync;
 mod threads;
 mod transport;
 mod wire;
@@ -30,6 +34,7 @@ use tracing_subscriber::prelude::*;
 pub(crate) use access::token_in;
 pub(crate) use args::{ServeArgs, default_max_memory, parse_size};
 use daemon::Daemon;
+pub(crate) use wire::permutation::packed;
 
 /// How long the replies to cancelled requests get to reach their clients at shutdown.
 const FAREWELL: Duration = Duration::from_secs(2);

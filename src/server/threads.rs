@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use rustix::process::{Pid, getpriority_process, setpriority_process};
 
 use super::fault::{Fault, Result, contained};
-use super::registry::lock;
+use super::sync::lock;
 
 const STACK_BYTES: usize = 16 << 20;
 const MAX_IDLE: usize = 128;

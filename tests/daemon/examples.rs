@@ -68,6 +68,9 @@ fn discovered_methods() -> Vec<Value> {
 
 /// The part of JSON Schema that the document uses; an object may have no undeclared property.
 fn conforms(value: &Value, schema: &Value) -> bool {
+    if schema == true {
+        return true;
+    }
     let has_type = |name: &Value| match name.as_str().unwrap() {
         "string" => value.is_string(),
         "boolean" => value.is_boolean(),
@@ -88,6 +91,14 @@ fn conforms(value: &Value, schema: &Value) -> bool {
         "required" => (list(rule).iter()).all(|name| value.get(name.as_str().unwrap()).is_some()),
         "properties" => (value.as_object().into_iter().flatten())
             .all(|(name, field)| rule.get(name).is_some_and(|own| conforms(field, own))),
+        "additionalProperties" => value
+            .as_object()
+            .unwrap()
+            .values()
+            .all(|own| conforms(own, rule)),
+        "maximum" => value.as_f64() <= rule.as_f64(),
+        "minItems" => Some(list(value).len() as u64) >= rule.as_u64(),
+        "maxItems" => Some(list(value).len() as u64) <= rule.as_u64(),
         "description" | "default" | "pattern" => true,
         other => panic!("unknown keyword {other}"),
     })
@@ -130,12 +141,10 @@ fn the_described_parameters_are_the_real_ones_and_are_documented() {
         let refusal = client.ask(name, json!({"colour": 1}));
         let message = refusal["error"]["message"].as_str().unwrap();
         let taken = message.rsplit(" takes ").next().unwrap().split(", ");
-        assert_eq!(
-            taken
-                .filter(|&word| word != "none")
-                .collect::<BTreeSet<_>>(),
-            described.clone().collect()
-        );
+        let in_positional_order = taken.filter(|&word| word != "none");
+        assert!(in_positional_order.eq(described.clone()), "{message}");
+        assert!(params.is_sorted_by_key(|param| param["required"] == false));
+        assert!(params.iter().all(|param| param["summary"].is_string()));
         for param in described {
             let spellings = [format!("`{param}`"), format!("`{param}:")];
             let is_documented = spellings.iter().any(|text| PROTOCOL.contains(text));
@@ -145,5 +154,24 @@ fn the_described_parameters_are_the_real_ones_and_are_documented() {
             let missing = first["name"].as_str().unwrap();
             assert_error(&client.ask(name, json!({})), -32602, missing);
         }
+    }
+}
+
+#[test]
+fn a_method_takes_the_shared_parameters_that_its_result_calls_for() {
+    for method in discovered_methods() {
+        let takes = |name| {
+            list(&method["params"])
+                .iter()
+                .any(|own| own["name"] == name)
+        };
+        let gives = |text| method["result"].to_string().contains(text);
+        assert_eq!(
+            gives("A new handle."),
+            takes("transient"),
+            "{}",
+            method["name"]
+        );
+        assert_eq!(gives("planes"), takes("format"), "{}", method["name"]);
     }
 }

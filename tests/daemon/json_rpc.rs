@@ -25,7 +25,7 @@ fn assert_anonymous_error(response: &Value, code: i64) {
 }
 
 #[test]
-fn parameters_go_by_name_in_any_order() {
+fn parameters_go_by_name_in_any_order_or_by_position() {
     on_every_transport(|client, _| {
         for params in [
             r#"{"degree": 5, "generators": ["(1,2)"]}"#,
@@ -37,11 +37,20 @@ fn parameters_go_by_name_in_any_order() {
             );
             assert_eq!(client.exchange(text)["result"]["degree"], 5);
         }
-        assert_error(
-            &client.ask("group.create", json!([["(1,2)"], 5])),
-            -32602,
-            "named",
+        let created = client.call("group.create", json!([["(1,2)"], 5]));
+        assert_eq!(created["degree"], 5);
+        let skipping = json!([created["handle"], null, true, "cycles"]);
+        assert_eq!(
+            client.call("group.info", skipping)["generators"][0],
+            "(1,2)"
         );
+        for (params, cause) in [
+            (json!([]), "the parameter generators is missing"),
+            (json!([[], "five"]), "degree: expected a whole number"),
+            (json!([[], 5, false, 0]), "too many parameters"),
+        ] {
+            assert_error(&client.ask("group.create", params), -32602, cause);
+        }
         client.call("server.info", json!([]));
         assert_error(
             &client.ask("group.juggle", json!({})),

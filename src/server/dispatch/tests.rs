@@ -10,7 +10,6 @@ use tokio::runtime::Runtime;
 use crate::server::ServeArgs;
 use crate::server::client::Client;
 use crate::server::daemon::Daemon;
-use crate::server::methods::{Lane, Method};
 
 #[derive(Parser)]
 struct Flags {
@@ -18,22 +17,12 @@ struct Flags {
     args: ServeArgs,
 }
 
-const PANICKING: Method = Method {
-    name: "test.panic",
-    summary: "",
-    params: &[],
-    result: &[],
-    lane: Lane::Computing,
-    run: |_| panic!("on purpose"),
-};
-
 struct Harness(Runtime, Arc<Daemon>);
 
 impl Harness {
     fn new() -> Self {
         let flags = Flags::parse_from(["", "--stdio", "--max-degree", "5000"]);
-        let mut daemon = Daemon::open(&flags.args).unwrap();
-        daemon.methods.push(&PANICKING);
+        let daemon = Daemon::open(&flags.args).unwrap();
         Self(Runtime::new().unwrap(), Arc::new(daemon))
     }
 
@@ -41,7 +30,7 @@ impl Harness {
         self.0.block_on(async {
             let (mut client, mut replies, _presence) = Client::new(&self.1, true);
             client.takes_notifications = false;
-            client.take(client.slot().await, message.into()).await;
+            super::start(&client, client.slot().await, message.into()).await;
             drop(client);
             let text = replies.next().await?.text.clone();
             assert!(!text.contains(&b'\n'));
@@ -150,27 +139,30 @@ fn no_method_panics_on_odd_parameters() {
         json!(["(1,2)", "()"]),
         json!({}),
     ];
-    let methods: Vec<_> = crate::server::methods::all().collect();
+    let mut document = harness.call("rpc.discover", json!({}));
+    let methods = document["result"]["methods"].as_array_mut().unwrap();
+    methods.retain(|method| method["name"] != "test.panic");
     let picks = prop::collection::vec((0..4, any::<prop::sample::Index>()), 24);
     proptest!(seeded(6000), |(method in 0..methods.len(), group in 0..groups.len(), picks in picks)| {
         let created = harness.call("group.create", json!({"generators": groups[group]}));
         let mut params = json!({});
-        for (param, (dice, pick)) in methods[method].params().zip(picks) {
-            use crate::server::methods::Kind;
-            let fits = |value: &&Value| match param.kind {
-                Kind::List(_) => value.is_array(),
-                Kind::Permutation => value.is_array() || value.is_string(),
-                Kind::Count | Kind::Point | Kind::Number => value.is_number(),
+        for (param, (dice, pick)) in methods[method]["params"].as_array().unwrap().iter().zip(picks) {
+            let (name, schema) = (param["name"].as_str().unwrap(), &param["schema"]);
+            let fits = |value: &&Value| match schema["type"].as_str() {
+                Some("array") => value.is_array(),
+                Some("integer" | "number") => value.is_number(),
+                Some("boolean") => value.is_boolean(),
+                None => value.is_array() || value.is_string(),
                 _ => true,
             };
-            params[param.name] = match param.kind {
-                Kind::Handle => created["result"]["handle"].clone(),
-                _ if !param.required && dice > 0 => continue,
-                Kind::Choice(words) => json!(pick.get(words)),
-                _ => pick.get(&values.iter().filter(fits).cloned().collect::<Vec<_>>()).clone(),
+            params[name] = match schema["enum"].as_array() {
+                _ if name == "handle" || name == "other" => created["result"]["handle"].clone(),
+                _ if param["required"] == false && dice > 0 => continue,
+                Some(words) => pick.get(words).clone(),
+                None => pick.get(&values.iter().filter(fits).cloned().collect::<Vec<_>>()).clone(),
             };
         }
-        assert_no_panic(&harness.call(methods[method].name, params));
+        assert_no_panic(&harness.call(methods[method]["name"].as_str().unwrap(), params));
     });
 }
 

@@ -2,219 +2,221 @@
 
 use schreier::{BlockAlgorithm, BlockQuery};
 
-use super::fields::{
-    FORMAT, Field, HANDLE, Kind, NEW_HANDLE, POINT_LISTS, POINTS, TEXTS, always, maybe,
-};
-use super::{Lane, Method};
-use crate::server::call::Call;
-use crate::server::fault::{Fault, Result};
-use crate::server::wire::reply::Reply;
+use super::prelude::*;
 
-const ALGORITHM_NAMES: Kind = Kind::Choice(&[
-    "auto",
-    "atkinson",
-    "deep_sifting",
-    "deep_sifting_subquadratic",
-]);
-const ALGORITHMS: &[BlockAlgorithm] = &[
-    BlockAlgorithm::Auto,
-    BlockAlgorithm::Atkinson,
-    BlockAlgorithm::DeepSifting,
-    BlockAlgorithm::DeepSiftingSubquadratic,
-];
+pub(super) fn methods() -> Vec<Method> {
+    vec![
+        Method::new(
+            "group.orbits",
+            "The orbits of the moved points, or of given ones.",
+            Lane::Computing,
+            &[],
+            orbits,
+        ),
+        Method::new(
+            "group.is_primitive",
+            "Whether the action is transitive and has only trivial blocks.",
+            Lane::Computing,
+            &[Takes::Format],
+            is_primitive,
+        ),
+        Method::new(
+            "group.blocks",
+            "A system of blocks of a transitive action.",
+            Lane::Computing,
+            &[],
+            blocks,
+        ),
+        Method::new(
+            "group.minimal_blocks",
+            "All minimal nontrivial blocks through one point.",
+            Lane::Computing,
+            &[],
+            minimal_blocks,
+        ),
+        Method::new(
+            "group.action",
+            "The action on orbits or on blocks, as a new group whose point i is the i-th given.",
+            Lane::Computing,
+            &[Takes::Transient],
+            action,
+        ),
+    ]
+}
 
-const ACTION: &[Field] = &[
-    maybe(
-        "points",
-        POINTS,
-        "The points acted on; by default the moved points.",
-    ),
-    maybe("algorithm", ALGORITHM_NAMES, "How to look for blocks."),
-];
+#[derive(Deserialize, JsonSchema)]
+struct OrbitsOf {
+    /// The group.
+    handle: Handle,
+    /// Points whose orbits are wanted.
+    points: Option<Points>,
+}
 
-const CERTAIN: &[Field] = &[always("proven", Kind::Flag, "Always true.")];
+#[derive(Serialize, JsonSchema)]
+struct Orbits {
+    /// Each ascending, in the order of their least points.
+    orbits: Written<PointLists>,
+}
 
-pub(super) const METHODS: &[Method] = &[
-    Method {
-        name: "group.orbits",
-        summary: "The orbits of the moved points, or of given ones.",
-        params: &[
-            HANDLE,
-            &[maybe("points", POINTS, "Points whose orbits are wanted.")],
-        ],
-        result: &[&[always(
-            "orbits",
-            POINT_LISTS,
-            "Each ascending, in the order of their least points.",
-        )]],
-        lane: Lane::Computing,
-        run: orbits,
-    },
-    Method {
-        name: "group.is_primitive",
-        summary: "Whether the action is transitive and has only trivial blocks.",
-        params: &[HANDLE, ACTION, FORMAT],
-        result: &[
-            &[
-                always("primitive", Kind::Flag, "The answer."),
-                always(
-                    "transitive",
-                    Kind::Flag,
-                    "Whether there is at most one orbit.",
-                ),
-                always("methods", TEXTS, "How it was settled."),
-                maybe(
-                    "block",
-                    POINTS,
-                    "A nontrivial block of a transitive, imprimitive action.",
-                ),
-                maybe(
-                    "certificate",
-                    Kind::Object,
-                    "The long partial base that deep sifting found.",
-                ),
-            ],
-            CERTAIN,
-        ],
-        lane: Lane::Computing,
-        run: is_primitive,
-    },
-    Method {
-        name: "group.blocks",
-        summary: "A system of blocks of a transitive action.",
-        params: &[
-            HANDLE,
-            &[
-                maybe("seed", POINTS, "Points that must lie in one block."),
-                maybe(
-                    "kind",
-                    Kind::Choice(&["minimal", "maximal"]),
-                    "Whether blocks are as small or as large as can be.",
-                ),
-            ],
-            ACTION,
-        ],
-        result: &[
-            &[always(
-                "blocks",
-                POINT_LISTS,
-                "The blocks; a single one if no other system will do.",
-            )],
-            CERTAIN,
-        ],
-        lane: Lane::Computing,
-        run: blocks,
-    },
-    Method {
-        name: "group.minimal_blocks",
-        summary: "All minimal nontrivial blocks through one point.",
-        params: &[
-            HANDLE,
-            &[maybe(
-                "point",
-                Kind::Point,
-                "By default the least point acted on.",
-            )],
-            ACTION,
-        ],
-        result: &[
-            &[always(
-                "blocks",
-                POINT_LISTS,
-                "The blocks; all points as one if the action is primitive.",
-            )],
-            CERTAIN,
-        ],
-        lane: Lane::Computing,
-        run: minimal_blocks,
-    },
-    Method {
-        name: "group.action",
-        summary: "The action on orbits or on blocks, as a new group whose point i is the i-th given.",
-        params: &[
-            HANDLE,
-            &[
-                maybe("points", POINTS, "An orbit, or a union of orbits."),
-                maybe(
-                    "blocks",
-                    POINT_LISTS,
-                    "Disjoint sets that the group permutes.",
-                ),
-            ],
-        ],
-        result: &[NEW_HANDLE],
-        lane: Lane::Computing,
-        run: action,
-    },
-];
+fn orbits(call: &Call, params: &OrbitsOf) -> Result<Orbits> {
+    let (group, points) = (call.group(params.handle)?, call.read(params.points)?);
+    let orbits = call.write(group.orbits(points.as_deref(), &call.control)?);
+    Ok(Orbits { orbits })
+}
 
-fn block_query(call: &Call) -> Result<BlockQuery> {
+choice!(AlgorithmName for BlockAlgorithm { Auto, Atkinson, DeepSifting, DeepSiftingSubquadratic });
+
+fn block_query(
+    call: &Call,
+    points: Option<Points>,
+    algorithm: AlgorithmName,
+) -> Result<BlockQuery> {
     let mut query = BlockQuery::default();
-    query.points = call.points("points")?;
-    query.algorithm = call.choice("algorithm", ALGORITHMS)?;
-    query.seed = call.query()?.seed;
+    query.points = call.read(points)?;
+    query.algorithm = algorithm.into();
+    query.seed = call.seed();
     Ok(query)
 }
 
-fn orbits(call: &Call) -> Result<Reply> {
-    let orbits = call
-        .group()?
-        .orbits(call.points("points")?.as_deref(), &call.control)?;
-    Ok(call.reply()?.point_lists("orbits", orbits))
+#[derive(Deserialize, JsonSchema)]
+struct IsPrimitive {
+    /// The group.
+    handle: Handle,
+    /// The points acted on; by default the moved points.
+    points: Option<Points>,
+    /// How to look for blocks.
+    #[serde(default)]
+    algorithm: AlgorithmName,
 }
 
-fn is_primitive(call: &Call) -> Result<Reply> {
-    let reply = call.reply()?;
-    let verdict = call
-        .group()?
-        .is_primitive(&block_query(call)?, &call.control)?;
-    let mut reply = reply
-        .with("primitive", verdict.primitive)
-        .with("transitive", verdict.transitive)
-        .with("proven", true)
-        .with("methods", verdict.methods);
-    if let Some(block) = verdict.block {
-        reply = reply.points("block", block);
-    }
-    if let Some(partial) = verdict.certificate {
-        let certificate = (call.reply()?)
-            .with("limit", partial.limit)
-            .points("base", partial.base)
-            .permutations("elements", partial.elements)
-            .with("large", partial.large);
-        reply = reply.object("certificate", certificate);
-    }
-    Ok(reply)
+#[derive(Serialize, JsonSchema)]
+struct Primitivity {
+    /// The answer.
+    primitive: bool,
+    /// Whether there is at most one orbit.
+    transitive: bool,
+    /// Always true.
+    proven: bool,
+    /// How it was settled.
+    methods: Vec<String>,
+    /// A nontrivial block of a transitive, imprimitive action.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    block: Option<Written<Points>>,
+    /// The long partial base that deep sifting found.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<Certificate>,
 }
 
-fn blocks(call: &Call) -> Result<Reply> {
-    let (group, query, control) = (call.group()?, block_query(call)?, &call.control);
-    let seed = call.points("seed")?.unwrap_or_default();
-    let blocks = match call.choice("kind", &[false, true])? {
-        true => group.maximal_block_system(&seed, &query, control),
-        false if seed.is_empty() => group.minimal_block_system(&query, control),
-        false => group.block_system(&seed, &query, control),
+#[derive(Serialize, JsonSchema)]
+struct Certificate {
+    limit: usize,
+    base: Written<Points>,
+    elements: Written<Permutations>,
+    large: bool,
+}
+
+fn is_primitive(call: &Call, params: &IsPrimitive) -> Result<Primitivity> {
+    let query = block_query(call, params.points, params.algorithm)?;
+    let verdict = (call.group(params.handle)?).is_primitive(&query, &call.control)?;
+    Ok(Primitivity {
+        primitive: verdict.primitive,
+        transitive: verdict.transitive,
+        proven: true,
+        methods: verdict.methods,
+        block: verdict.block.map(|block| call.write(block)),
+        certificate: verdict.certificate.map(|partial| Certificate {
+            limit: partial.limit,
+            base: call.write(partial.base),
+            elements: call.write(partial.elements),
+            large: partial.large,
+        }),
+    })
+}
+
+#[derive(Clone, Copy, Default, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+enum BlockSize {
+    #[default]
+    Minimal,
+    Maximal,
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct BlockSystem {
+    /// The group.
+    handle: Handle,
+    /// Points that must lie in one block.
+    seed: Option<Points>,
+    /// Whether blocks are as small or as large as can be.
+    #[serde(default)]
+    kind: BlockSize,
+    /// The points acted on; by default the moved points.
+    points: Option<Points>,
+    /// How to look for blocks.
+    #[serde(default)]
+    algorithm: AlgorithmName,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Blocks {
+    /// The blocks; all points as one if no others will do.
+    blocks: Written<PointLists>,
+    /// Always true.
+    proven: bool,
+}
+
+fn blocks(call: &Call, params: &BlockSystem) -> Result<Blocks> {
+    let (group, control) = (call.group(params.handle)?, &call.control);
+    let query = block_query(call, params.points, params.algorithm)?;
+    let seed = call.read(params.seed)?.unwrap_or_default();
+    let blocks = match params.kind {
+        BlockSize::Maximal => group.maximal_block_system(&seed, &query, control),
+        BlockSize::Minimal if seed.is_empty() => group.minimal_block_system(&query, control),
+        BlockSize::Minimal => group.block_system(&seed, &query, control),
     };
-    Ok(call
-        .reply()?
-        .point_lists("blocks", blocks?)
-        .with("proven", true))
+    Ok(Blocks {
+        blocks: call.write(blocks?),
+        proven: true,
+    })
 }
 
-fn minimal_blocks(call: &Call) -> Result<Reply> {
-    let blocks =
-        call.group()?
-            .minimal_blocks(call.point("point")?, &block_query(call)?, &call.control)?;
-    Ok(call
-        .reply()?
-        .point_lists("blocks", blocks)
-        .with("proven", true))
+#[derive(Deserialize, JsonSchema)]
+struct BlocksThrough {
+    /// The group.
+    handle: Handle,
+    /// By default the least point acted on.
+    point: Option<Point>,
+    /// The points acted on; by default the moved points.
+    points: Option<Points>,
+    /// How to look for blocks.
+    #[serde(default)]
+    algorithm: AlgorithmName,
 }
 
-fn action(call: &Call) -> Result<Reply> {
-    let image = match (call.points("points")?, call.point_lists("blocks")?) {
-        (Some(points), None) => call.group()?.action_on_points(&points, &call.control)?,
-        (None, Some(blocks)) => call.group()?.action_on_blocks(&blocks, &call.control)?,
+fn minimal_blocks(call: &Call, params: &BlocksThrough) -> Result<Blocks> {
+    let (group, point) = (call.group(params.handle)?, call.read(params.point)?);
+    let query = block_query(call, params.points, params.algorithm)?;
+    Ok(Blocks {
+        blocks: call.write(group.minimal_blocks(point, &query, &call.control)?),
+        proven: true,
+    })
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct Action {
+    /// The group.
+    handle: Handle,
+    /// An orbit, or a union of orbits.
+    points: Option<Points>,
+    /// Disjoint sets that the group permutes.
+    blocks: Option<PointLists>,
+}
+
+fn action(call: &Call, params: &Action) -> Result<NewHandle> {
+    let group = call.group(params.handle)?;
+    let image = match (params.points, params.blocks) {
+        (Some(points), None) => group.action_on_points(&call.read(points)?, &call.control)?,
+        (None, Some(blocks)) => group.action_on_blocks(&call.read(blocks)?, &call.control)?,
         _ => return Err(Fault::Invalid("give either points or blocks".into())),
     };
     call.register(image, 0)

@@ -1,180 +1,96 @@
 //! Order, membership and stabiliser chains.
 
-use schreier::{Algorithm, StabiliserChain};
+use schreier::{Algorithm, Query, StabiliserChain};
 
-use super::fields::{
-    EVIDENCE, FORMAT, Field, HANDLE, Kind, PERMUTATIONS, POINTS, QUERY, always, maybe,
-};
-use super::{Lane, Method};
-use crate::server::call::{Call, required, states_something};
-use crate::server::fault::{Fault, Result};
-use crate::server::wire::reply::Reply;
+use super::prelude::*;
+use crate::server::call::states_something;
 
-const ALGORITHM_NAMES: Kind =
-    Kind::Choice(&["auto", "sims", "random", "bcfs", "fhl", "knuth", "jerrum"]);
-const ALGORITHMS: &[Algorithm] = &[
-    Algorithm::Auto,
-    Algorithm::Sims,
-    Algorithm::Random,
-    Algorithm::Bcfs,
-    Algorithm::Fhl,
-    Algorithm::Knuth,
-    Algorithm::Jerrum,
-];
-
-const WITH_GENERATORS: &[Field] = &[maybe(
-    "with_generators",
-    Kind::Flag,
-    "Whether to send the strong generators; true by default.",
-)];
-
-const CHAIN: &[Field] = &[
-    always("base", POINTS, "The base."),
-    always(
-        "orbit_lengths",
-        Kind::List(&Kind::Count),
-        "The length of each basic orbit.",
-    ),
-    always("order", Kind::Decimal, "Their product."),
-    maybe(
-        "strong_generators",
-        PERMUTATIONS,
-        "A strong generating set for the base.",
-    ),
-];
-
-pub(super) const METHODS: &[Method] = &[
-    Method {
-        name: "group.order",
-        summary: "The number of elements.",
-        params: &[HANDLE, QUERY],
-        result: &[&[always("order", Kind::Decimal, "The order.")], EVIDENCE],
-        lane: Lane::Computing,
-        run: order,
-    },
-    Method {
-        name: "group.contains",
-        summary: "Whether one permutation, or each of many, lies in the group.",
-        params: &[
-            HANDLE,
-            &[
-                maybe("permutation", Kind::Permutation, "The permutation to test."),
-                maybe("permutations", PERMUTATIONS, "Many, in its place."),
-            ],
-            QUERY,
-        ],
-        result: &[
-            &[
-                maybe("member", Kind::Flag, "The answer for permutation."),
-                maybe(
-                    "members",
-                    Kind::List(&Kind::Flag),
-                    "The answers for permutations.",
-                ),
-            ],
-            EVIDENCE,
-        ],
-        lane: Lane::Computing,
-        run: contains,
-    },
-    Method {
-        name: "group.sift",
-        summary: "Divides a permutation by transversal elements, as far as the chain allows.",
-        params: &[
-            HANDLE,
-            &[
-                always("permutation", Kind::Permutation, "The permutation to sift."),
-                maybe("base", POINTS, "Points that the base must start with."),
-            ],
-            QUERY,
-            FORMAT,
-        ],
-        result: &[
-            &[
-                always("member", Kind::Flag, "Whether the residue is the identity."),
-                always("level", Kind::Count, "How many base points were passed."),
-                always("residue", Kind::Permutation, "What is left."),
-                always("base", POINTS, "The base of the chain."),
-            ],
-            EVIDENCE,
-        ],
-        lane: Lane::Computing,
-        run: sift,
-    },
-    Method {
-        name: "group.sgs",
-        summary: "A base and strong generating set.",
-        params: &[
-            HANDLE,
-            &[
-                maybe(
-                    "algorithm",
-                    ALGORITHM_NAMES,
-                    "The construction; a named one always runs.",
-                ),
-                maybe("base", POINTS, "Points that the base must start with."),
-                maybe(
-                    "base_size_bound",
-                    Kind::Count,
-                    "For bcfs: some base has at most this many points.",
-                ),
-            ],
-            WITH_GENERATORS,
-            QUERY,
-            FORMAT,
-        ],
-        result: &[CHAIN, EVIDENCE],
-        lane: Lane::Computing,
-        run: sgs,
-    },
-    Method {
-        name: "group.change_base",
-        summary: "The group's chain, changed to a base that starts with given points.",
-        params: &[
-            HANDLE,
-            &[always(
-                "base",
-                POINTS,
-                "Points that the base must start with.",
-            )],
-            WITH_GENERATORS,
-            QUERY,
-            FORMAT,
-        ],
-        result: &[CHAIN, EVIDENCE],
-        lane: Lane::Computing,
-        run: sgs,
-    },
-];
-
-fn order(call: &Call) -> Result<Reply> {
-    let (query, entry) = (call.query()?, &call.handle("handle")?.entry);
-    if !states_something(&query) {
-        if entry.proven_order().is_none() {
-            call.settled("handle", &query)?;
-        }
-        if let Some(order) = entry.proven_order() {
-            return Ok(call
-                .reply()?
-                .with("order", &order.decimal)
-                .with("proven", true)
-                .with("methods", &order.methods));
-        }
-    }
-    let order = call.group()?.order(&query, &call.control)?;
-    Ok(call
-        .reply()?
-        .with("order", order.value.to_string())
-        .evidence(&order.evidence))
+pub(super) fn methods() -> Vec<Method> {
+    vec![
+        Method::new(
+            "group.order",
+            "The number of elements.",
+            Lane::Computing,
+            &[Takes::Query],
+            order,
+        ),
+        Method::new(
+            "group.contains",
+            "Whether one permutation, or each of many, lies in the group.",
+            Lane::Computing,
+            &[Takes::Query],
+            contains,
+        ),
+        Method::new(
+            "group.sift",
+            "Divides a permutation by transversal elements, as far as the chain allows.",
+            Lane::Computing,
+            &[Takes::Query, Takes::Format],
+            sift,
+        ),
+        Method::new(
+            "group.sgs",
+            "A base and strong generating set.",
+            Lane::Computing,
+            &[Takes::Query, Takes::Format],
+            sgs,
+        ),
+        Method::new(
+            "group.change_base",
+            "The group's chain, changed to a base that starts with given points.",
+            Lane::Computing,
+            &[Takes::Query, Takes::Format],
+            change_base,
+        ),
+    ]
 }
 
-fn contains(call: &Call) -> Result<Reply> {
-    let (perms, is_single) = match (
-        call.permutation("permutation")?,
-        call.permutations("permutations")?,
-    ) {
-        (Some(perm), None) => (vec![perm], true),
-        (None, Some((perms, _))) => (perms, false),
+#[derive(Serialize, JsonSchema)]
+struct GroupOrder {
+    /// The order.
+    order: Decimal,
+}
+
+fn order(call: &Call, params: &OneGroup) -> Result<Justified<GroupOrder>> {
+    let (query, entry) = (call.query()?, &call.target(params.handle).entry);
+    if !states_something(&query) {
+        if entry.proven_order().is_none() {
+            call.settled(params.handle, &query)?;
+        }
+        if let Some(known) = entry.proven_order() {
+            let (order, methods) = (Decimal(known.decimal.clone()), known.methods.clone());
+            return Ok(Justified::proven_by(methods, GroupOrder { order }));
+        }
+    }
+    let found = call.group(params.handle)?.order(&query, &call.control)?;
+    let order = call.decimal(&found.value)?;
+    Ok(Justified::by(&found.evidence, GroupOrder { order }))
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct Contains {
+    /// The group.
+    handle: Handle,
+    /// The permutation to test.
+    permutation: Option<Permutation>,
+    /// Many, in its place.
+    permutations: Option<Permutations>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Membership {
+    /// The answer for permutation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    member: Option<bool>,
+    /// The answers for permutations.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    members: Option<Vec<bool>>,
+}
+
+fn contains(call: &Call, params: &Contains) -> Result<Justified<Membership>> {
+    let perms = match (params.permutation, params.permutations) {
+        (Some(one), None) => vec![call.read(one)?],
+        (None, Some(many)) => call.read(many)?.perms,
         _ => {
             return Err(Fault::Invalid(
                 "give either permutation or permutations".into(),
@@ -182,51 +98,125 @@ fn contains(call: &Call) -> Result<Reply> {
         }
     };
     let query = call.query()?;
-    let members = call
-        .settled("handle", &query)?
-        .contains(&perms, &query, &call.control)?;
-    let reply = match is_single {
-        true => call.reply()?.with("member", members.value[0]),
-        false => call.reply()?.with("members", &members.value),
+    let found = (call.settled(params.handle, &query)?).contains(&perms, &query, &call.control)?;
+    let membership = Membership {
+        member: params.permutation.map(|_| found.value[0]),
+        members: params.permutations.map(|_| found.value),
     };
-    Ok(reply.evidence(&members.evidence))
+    Ok(Justified::by(&found.evidence, membership))
 }
 
-fn chain(call: &Call) -> Result<StabiliserChain> {
-    let (query, algorithm) = (call.query()?, call.choice("algorithm", ALGORITHMS)?);
-    let prefix = call.points("base")?.unwrap_or_default();
+fn chain(
+    call: &Call,
+    handle: Handle,
+    algorithm: Algorithm,
+    prefix: Option<Points>,
+    query: &Query,
+) -> Result<StabiliserChain> {
+    let prefix = call.read(prefix)?.unwrap_or_default();
     let group = match algorithm {
-        Algorithm::Auto => call.settled("handle", &query)?,
-        _ => call.group()?,
+        Algorithm::Auto => call.settled(handle, query)?,
+        _ => call.group(handle)?,
     };
-    Ok(group.chain(algorithm, &prefix, &query, &call.control)?)
+    Ok(group.chain(algorithm, &prefix, query, &call.control)?)
 }
 
-fn sift(call: &Call) -> Result<Reply> {
-    let (reply, perm) = (
-        call.reply()?,
-        required("permutation", call.permutation("permutation")?)?,
-    );
-    let chain = chain(call)?;
-    let sifted = chain.sift(&perm, &call.control)?;
-    Ok(reply
-        .with("member", sifted.member)
-        .with("level", sifted.level)
-        .permutation("residue", sifted.residue)
-        .points("base", chain.base())
-        .evidence(chain.evidence()))
+#[derive(Deserialize, JsonSchema)]
+struct Sift {
+    /// The group.
+    handle: Handle,
+    /// The permutation to sift.
+    permutation: Permutation,
+    /// Points that the base must start with.
+    base: Option<Points>,
 }
 
-fn sgs(call: &Call) -> Result<Reply> {
-    let (reply, with_generators) = (call.reply()?, call.get("with_generators")?);
-    let chain = chain(call)?;
-    let reply = reply
-        .points("base", chain.base())
-        .with("orbit_lengths", chain.orbit_lengths())
-        .with("order", chain.order().to_string())
-        .evidence(chain.evidence());
-    Ok(match with_generators {
-        Some(false) => reply,
-        _ => reply.permutations("strong_generators", chain.strong_generators()),
-    })
+#[derive(Serialize, JsonSchema)]
+struct Sifted {
+    /// Whether the residue is the identity.
+    member: bool,
+    /// How many base points were passed.
+    level: usize,
+    /// What is left.
+    residue: Written<Permutation>,
+    /// The base of the chain.
+    base: Written<Points>,
+}
+
+fn sift(call: &Call, params: &Sift) -> Result<Justified<Sifted>> {
+    let (perm, query) = (call.read(params.permutation)?, call.query()?);
+    let chain = chain(call, params.handle, Algorithm::Auto, params.base, &query)?;
+    let found = chain.sift(&perm, &call.control)?;
+    let sifted = Sifted {
+        member: found.member,
+        level: found.level,
+        residue: call.write(found.residue),
+        base: call.write(chain.base()),
+    };
+    Ok(Justified::by(chain.evidence(), sifted))
+}
+
+choice!(AlgorithmName for Algorithm { Auto, Sims, Random, Bcfs, Fhl, Knuth, Jerrum });
+
+#[derive(Deserialize, JsonSchema)]
+struct Sgs {
+    /// The group.
+    handle: Handle,
+    /// The construction; a named one always runs.
+    #[serde(default)]
+    algorithm: AlgorithmName,
+    /// Points that the base must start with.
+    base: Option<Points>,
+    /// For bcfs: some base has at most this many points.
+    base_size_bound: Option<usize>,
+    /// Whether to send the strong generators; true by default.
+    with_generators: Option<bool>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Chain {
+    /// The base.
+    base: Written<Points>,
+    /// The length of each basic orbit.
+    orbit_lengths: Vec<usize>,
+    /// Their product.
+    order: Decimal,
+    /// A strong generating set for the base.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    strong_generators: Option<Written<Permutations>>,
+}
+
+fn sgs(call: &Call, params: &Sgs) -> Result<Justified<Chain>> {
+    let (mut query, algorithm) = (call.query()?, params.algorithm.into());
+    query.base_size_bound = params.base_size_bound;
+    let found = chain(call, params.handle, algorithm, params.base, &query)?;
+    let chain = Chain {
+        base: call.write(found.base()),
+        orbit_lengths: found.orbit_lengths(),
+        order: call.decimal(&found.order())?,
+        strong_generators: (params.with_generators != Some(false))
+            .then(|| call.write(found.strong_generators())),
+    };
+    Ok(Justified::by(found.evidence(), chain))
+}
+
+#[derive(Deserialize, JsonSchema)]
+struct ChangeBase {
+    /// The group.
+    handle: Handle,
+    /// Points that the base must start with.
+    base: Points,
+    /// Whether to send the strong generators; true by default.
+    with_generators: Option<bool>,
+}
+
+fn change_base(call: &Call, params: &ChangeBase) -> Result<Justified<Chain>> {
+    let known_chain = Sgs {
+        handle: params.handle,
+        algorithm: AlgorithmName::Auto,
+        base: Some(params.base),
+        base_size_bound: None,
+        with_generators: params.with_generators,
+    };
+    sgs(call, &known_chain)
 }

@@ -5,14 +5,13 @@ use std::time::{Duration, Instant};
 
 use schreier::{Control, Group, Query};
 
-use super::lock;
 use super::proof::{SharedProof, Watcher};
 use super::record::{Key, ProvenOrder, Record};
 use super::shelf::Shelf;
 use super::store::Store;
 use crate::server::fault::{Fault, Result};
+use crate::server::sync::lock;
 use crate::server::threads::Threads;
-use crate::server::wire::number::read_order;
 
 pub(in crate::server) struct Entry {
     pub(super) key: Key,
@@ -155,7 +154,8 @@ impl Entry {
         let fresh = group
             .and_then(|group| group.proven_order())
             .map(|order| ProvenOrder {
-                decimal: order.value.to_string(),
+                decimal: schreier::to_decimal(&order.value, &Control::new())
+                    .expect("nothing stops it"),
                 methods: order.evidence.methods,
                 effort: effort.max(self.proof.age()),
             });
@@ -204,7 +204,7 @@ impl State {
     fn adopt(&mut self, group: Group) -> Result<Arc<Group>> {
         if let Some(order) = &self.order {
             group.restore_order(
-                read_order(&order.decimal, &Control::new())?,
+                schreier::from_decimal(&order.decimal, &Control::new())?,
                 order.methods.clone(),
             );
         }

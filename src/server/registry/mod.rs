@@ -14,11 +14,12 @@ mod store;
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use schreier::Group;
 
 use super::fault::{Fault, Result, excerpt};
+use super::sync::lock;
 pub(super) use entry::Entry;
 use huge_pages::HugePages;
 pub(super) use proof::Watcher;
@@ -30,7 +31,7 @@ const MAX_NAME_BYTES: usize = 256;
 
 /// What a handle or a name stands for.
 #[derive(Clone)]
-pub(super) struct Handle {
+pub(super) struct Target {
     pub entry: Arc<Entry>,
     /// The degree that this client gave, which may count fixed points that the group is spared.
     pub degree: usize,
@@ -42,16 +43,11 @@ pub(super) type Owner = u64;
 pub(super) struct Registry {
     shelf: Arc<Shelf>,
     /// Each with its owner, if it is transient.
-    handles: Mutex<HashMap<String, (Handle, Option<Owner>)>>,
+    handles: Mutex<HashMap<String, (Target, Option<Owner>)>>,
     /// Held while a name's file is written, so that file and table agree.
-    names: Mutex<BTreeMap<String, Handle>>,
+    names: Mutex<BTreeMap<String, Target>>,
     max_memory: usize,
     huge_pages: HugePages,
-}
-
-/// No lock here guards a change of several steps, so a panic under one leaves nothing half done.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Registry {
@@ -68,16 +64,16 @@ impl Registry {
     }
 
     /// Takes `group` in, unless one with the same generators is already here.
-    pub fn shelve(&self, group: Group, degree: usize) -> Result<Handle> {
+    pub fn shelve(&self, group: Group, degree: usize) -> Result<Target> {
         let degree = degree.max(group.degree());
         let entry = self.shelf.entry(record::key_of(group.generators()));
         entry.fill(group)?;
-        Ok(Handle { entry, degree })
+        Ok(Target { entry, degree })
     }
 
     /// A handle with an `owner` is never stored.
-    pub fn issue(&self, target: Handle, owner: Option<Owner>) -> Result<String> {
-        self.reserve(size_of::<(String, Handle)>(), "another handle")?;
+    pub fn issue(&self, target: Target, owner: Option<Owner>) -> Result<String> {
+        self.reserve(size_of::<(String, Target)>(), "another handle")?;
         let handle = format!("{:032x}", rand::random::<u128>());
         if owner.is_none() {
             let (handle, link) = (handle.clone(), target.link());
@@ -87,7 +83,7 @@ impl Registry {
         Ok(handle)
     }
 
-    pub fn find(&self, handle: &str) -> Result<Handle> {
+    pub fn find(&self, handle: &str) -> Result<Target> {
         let found = lock(&self.handles).get(handle).cloned();
         found
             .map(|(target, _)| target)
@@ -111,7 +107,7 @@ impl Registry {
             .collect();
     }
 
-    pub fn name(&self, name: &str, target: &Handle, replace: bool) -> Result<()> {
+    pub fn name(&self, name: &str, target: &Target, replace: bool) -> Result<()> {
         if name.is_empty() || name.len() > MAX_NAME_BYTES {
             return Err(Fault::Invalid(format!(
                 "a name has from 1 to {MAX_NAME_BYTES} bytes"
@@ -119,7 +115,7 @@ impl Registry {
         }
         self.reserve(name.len(), "another name")?;
         let mut names = lock(&self.names);
-        let is_another = |holder: &Handle| holder.entry.key != target.entry.key;
+        let is_another = |holder: &Target| holder.entry.key != target.entry.key;
         if !replace && names.get(name).is_some_and(is_another) {
             return Err(Fault::Invalid(format!(
                 "the name {name:?} belongs to another group; remove it first, or pass replace"
@@ -136,7 +132,7 @@ impl Registry {
         Ok(())
     }
 
-    pub fn named(&self, name: &str) -> Result<Handle> {
+    pub fn named(&self, name: &str) -> Result<Target> {
         lock(&self.names)
             .get(name)
             .cloned()
@@ -154,7 +150,7 @@ impl Registry {
         Ok(())
     }
 
-    pub fn names(&self) -> BTreeMap<String, Handle> {
+    pub fn names(&self) -> BTreeMap<String, Target> {
         lock(&self.names).clone()
     }
 
@@ -199,7 +195,7 @@ impl Drop for Registry {
     }
 }
 
-impl Handle {
+impl Target {
     fn link(&self) -> record::Link {
         record::Link {
             key: self.entry.key,

@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 
 use schreier::{Control, Progress};
 
-use super::lock;
 use crate::server::fault::{Result, contained};
+use crate::server::sync::lock;
 use crate::server::threads::Threads;
 
 /// How often a waiting request looks whether it has been cancelled.

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::record::{Folder, Key, Link, Place, Record};
-use super::{Handle, Registry, lock};
+use super::{Registry, Target};
+use crate::server::sync::lock;
 
 impl Registry {
     pub(super) fn restore(&self) -> Result<(), String> {
@@ -22,7 +23,7 @@ impl Registry {
         let follow = |Link { key, degree }| {
             let entry = self.shelf.entry(key);
             entry.recall(sound.contains(&key));
-            Handle { entry, degree }
+            Target { entry, degree }
         };
         let mut lost_a_link = false;
         for place in [store.list(Folder::Handles)?, store.list(Folder::Names)?].concat() {

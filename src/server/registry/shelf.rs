@@ -4,9 +4,9 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, Weak};
 
 use super::entry::Entry;
-use super::lock;
 use super::record::{Key, Place, ProvenOrder};
 use super::store::Store;
+use crate::server::sync::lock;
 
 /// Without a store, orders of released groups are kept up to this many bytes, the latest first.
 const KEEPSAKE_BYTES: usize = 1 << 20;

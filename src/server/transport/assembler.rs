@@ -1,6 +1,7 @@
 //! Puts messages together from their pieces, within the limits: lines, or WebSocket frames.
 
 use crate::server::client::Client;
+use crate::server::dispatch;
 
 /// How far into a refused message its id is looked for.
 const ID_WITHIN: usize = 1024;
@@ -49,6 +50,6 @@ impl Assembler {
             true => client.probing(client.slot()).await,
             false => client.slot().await,
         };
-        client.take(slot, message).await;
+        dispatch::start(client, slot, message).await;
     }
 }

@@ -18,6 +18,7 @@ use tokio::sync::OwnedSemaphorePermit;
 use super::{TOKEN_PATIENCE, websocket};
 use crate::server::client::{Client, too_long};
 use crate::server::daemon::Daemon;
+use crate::server::dispatch;
 use crate::server::fault::Fault;
 use crate::server::wire::envelope;
 
@@ -127,7 +128,7 @@ impl Connection {
             Err(fault) => return refusal(StatusCode::BAD_REQUEST, &fault),
         };
         let answering = async {
-            client.take(client.slot().await, message).await;
+            dispatch::start(&client, client.slot().await, message).await;
             drop(client);
             replies.next().await
         };

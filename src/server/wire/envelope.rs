@@ -30,7 +30,7 @@ pub(in crate::server) struct Request<'a> {
 
 pub(in crate::server) enum Params<'a> {
     Named(Vec<(String, &'a RawValue)>),
-    Positional,
+    Positional(Vec<&'a RawValue>),
     Unstructured,
 }
 
@@ -161,7 +161,7 @@ fn read_request(text: &str) -> Result<(Option<&RawValue>, Result<Request<'_>>)> 
         return invalid(id, "the member method must be a string");
     };
     match members.params.unwrap_or(Params::Named(Vec::new())) {
-        Params::Unstructured => invalid(id, "the member params must be an object"),
+        Params::Unstructured => invalid(id, "the member params must be an object or an array"),
         params => Ok((members.id, Ok(Request { method, params }))),
     }
 }
@@ -216,11 +216,13 @@ impl<'de> Visitor<'de> for ParamsVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
-        let mut params = Params::Named(Vec::new());
-        while list.next_element::<IgnoredAny>()?.is_some() {
-            params = Params::Positional;
+        let mut values = Vec::new();
+        while let Some(value) = list.next_element()? {
+            if values.len() < MAX_PARAMS {
+                values.push(value);
+            }
         }
-        Ok(params)
+        Ok(Params::Positional(values))
     }
 
     unstructured!(
@@ -233,10 +235,10 @@ impl<'de> Visitor<'de> for ParamsVisitor {
 }
 
 /// One text for all spellings of an id.
-pub(in crate::server) fn id_key(id: &RawValue) -> String {
-    match serde_json::from_str::<String>(id.get()) {
+pub(in crate::server) fn id_key(id: &str) -> String {
+    match serde_json::from_str::<String>(id) {
         Ok(text) => format!("\"{text}"),
-        Err(_) => id.get().into(),
+        Err(_) => id.into(),
     }
 }
 

@@ -3,8 +3,10 @@
 //! Character `i` of plane `k` is digit `k`, in base 64, of the 0-based image of point `i`. GAP can
 //! build and read a plane with one list operation, where a number at a time takes 40 times longer.
 
+use schemars::JsonSchema;
 use schreier::Perm;
 use schreier::format::write_cycles;
+use serde::{Deserialize, Serialize};
 
 use crate::server::fault::{Fault, Result};
 
@@ -23,8 +25,9 @@ const DIGITS: [u8; 256] = {
 /// The packed form gives way to cycles when at most one point in this many is moved.
 const SPARSE_RATIO: usize = 32;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(in crate::server) enum Format {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Format {
     #[default]
     Array,
     Cycles,
@@ -112,6 +115,13 @@ impl Format {
             }
         }
     }
+}
+
+/// A permutation as `format: "packed"` writes it.
+pub(crate) fn packed(perm: &Perm) -> serde_json::Value {
+    let mut text = Vec::new();
+    Format::Packed.write(&mut text, perm, 0);
+    serde_json::from_slice(&text).expect("this is JSON")
 }
 
 pub(super) fn write_points(text: &mut Vec<u8>, points: &[u32]) {

@@ -3,8 +3,8 @@
 
 use std::borrow::Cow;
 
-use schreier::Perm;
 use schreier::format::{CyclesError, parse_cycles};
+use schreier::{BigUint, Control, Error, Perm};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -39,6 +39,16 @@ fn string(json: &str) -> Result<Cow<'_, str>> {
     serde_json::from_str(json)
         .map(|Text(text)| text)
         .map_err(|_| expected("a string", json))
+}
+
+/// Reads a positive whole number, written as a JSON string or number. Only memory and time limit its
+/// length, so every order that the daemon gives can be stated back to it.
+pub(in crate::server) fn read_order(json: &str, control: &Control) -> Result<BigUint> {
+    let digits = json.trim_matches('"').trim_start_matches('0');
+    schreier::from_decimal(digits, control).map_err(|error| match error {
+        Error::Invalid(_) => expected("a positive decimal number", json),
+        other => other.into(),
+    })
 }
 
 impl Reader<'_> {
