@@ -3,6 +3,8 @@
 
 mod harness;
 mod lifecycle;
+mod manual;
 mod package;
 mod shared;
+mod signals;
 mod terminal;

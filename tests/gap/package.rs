@@ -79,23 +79,6 @@ fn help_finds_every_public_name() {
 }
 
 #[test]
-fn committed_manual_is_current() {
-    let folder = TempDir::new().unwrap();
-    let copy = copy_of_package(&folder);
-    let mut command = gap_command();
-    // Without LaTeX only the PDF is left out, and that is not compared.
-    command.current_dir(&copy);
-    run_to_the_end(command, r#"Read("makedoc.g");"#);
-    for file in ["doc/chap1.txt", "doc/chap2.txt"] {
-        let words = |folder: &str| {
-            let text = fs::read_to_string(Path::new(folder).join(file)).unwrap();
-            text.split_whitespace().collect::<String>()
-        };
-        assert!(words(&copy) == words(PACKAGE), "run makedoc.g for {file}");
-    }
-}
-
-#[test]
 fn read_only_package_finds_its_own_binary_or_one_on_the_path() {
     let folder = TempDir::new().unwrap();
     let copy = copy_of_package(&folder);
