@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use num_bigint::BigUint;
 
 use super::normal::crediting;
-use super::{Answer, Group, Query};
+use super::{Answer, Evidence, Group, Query};
 use crate::map::graph::{Graph, Targets, side_by_side};
 use crate::map::{by_images, cosets};
 use crate::normal::Job;
@@ -37,6 +37,7 @@ pub struct GroupMap {
     image: Group,
     rule: Rule,
     graph: OnceLock<Graph>,
+    evidence: Evidence,
     seed: u64,
 }
 
@@ -86,6 +87,7 @@ impl Group {
             image,
             rule: Rule::Graph,
             graph: Graph::new(graph, Targets::After(self.degree as u32)).into(),
+            evidence: evidence.clone(),
             seed: query.seed,
         });
         Ok(Answer { value, evidence })
@@ -157,12 +159,13 @@ impl Group {
         query: &Query,
         control: &Control,
     ) -> Result<GroupMap> {
-        self.order(&Job::new(query.seed, control).proven(), control)?;
+        let order = self.order(&Job::new(query.seed, control).proven(), control)?;
         Ok(GroupMap {
             source: self.duplicate(),
             image,
             rule,
             graph: OnceLock::new(),
+            evidence: order.evidence,
             seed: query.seed,
         })
     }
@@ -178,6 +181,11 @@ impl GroupMap {
     /// found, it knows its order.
     pub fn image(&self) -> &Group {
         &self.image
+    }
+
+    /// What the map's being a homomorphism, and its images and preimages, rest on.
+    pub fn evidence(&self) -> &Evidence {
+        &self.evidence
     }
 
     /// The image of `element`. An element outside the source is an error.
@@ -220,13 +228,6 @@ impl GroupMap {
         let evidence = crediting("graph-stabiliser", methods.chain(order.evidence.methods));
         (self.image).restore_order(whole.value / order.value, evidence.methods.clone());
         Ok(Answer { value, evidence })
-    }
-
-    /// The bytes that the map holds beyond what its source does, roughly.
-    pub fn memory_bytes(&self) -> usize {
-        let generators = self.image.generators.iter().map(Perm::memory_bytes);
-        let graph = self.graph.get().map_or(0, Graph::memory_bytes);
-        generators.sum::<usize>() + self.image.memory_bytes() + graph
     }
 
     fn source_order(&self) -> Answer<BigUint> {

@@ -2,17 +2,13 @@
 //!
 //! They do exactly when the graph, the group of the pairs side by side, has the source's order.
 
-use rand::Rng as _;
-
 use super::graph::halves;
-use crate::normal::seeds::subproduct;
-use crate::normal::{Job, table_bytes};
+use crate::normal::{Job, is_trivial};
+use crate::perm::ProductReplacement;
 use crate::{Evidence, Group, Perm, Result};
 
 /// Random elements whose orders are compared before any chain is built.
-const TRIAL_ELEMENTS: usize = 12;
-const SLOTS: usize = 4;
-const STEPS_BETWEEN_TRIALS: usize = 3;
+const TRIAL_ELEMENTS: usize = 8;
 
 /// Whether `graph` is that of a homomorphism from `source`. If so, both know their order.
 pub(crate) fn decide(source: &Group, graph: &Group, job: &mut Job) -> Result<(bool, Evidence)> {
@@ -62,13 +58,12 @@ pub(super) fn breaks_a_power_relation(graph: &Group, split: u32, job: &mut Job) 
             return Ok(true);
         }
     }
-    let mut slots = vec![Perm::identity(); SLOTS];
-    for step in 1..=TRIAL_ELEMENTS * STEPS_BETWEEN_TRIALS {
-        job.control.reserve(4 * table_bytes(degree))?;
-        let (target, other) = (step % SLOTS, job.rng.random_range(0..SLOTS));
-        let factor = slots[other].then(&subproduct(generators, degree, job)?);
-        slots[target] = slots[target].then(&factor);
-        if step % STEPS_BETWEEN_TRIALS == 0 && breaks(&slots[target]) {
+    if is_trivial(graph) {
+        return Ok(false);
+    }
+    let mut stream = ProductReplacement::well_mixed(degree, generators, &mut job.rng, job.control)?;
+    for _ in 0..TRIAL_ELEMENTS {
+        if breaks(&stream.next(&mut job.rng, job.control)?.to_perm()) {
             return Ok(true);
         }
     }

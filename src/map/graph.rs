@@ -158,13 +158,6 @@ impl Graph {
     fn chain(&self, prefix: &[u32], job: &mut Job) -> Result<StabiliserChain> {
         (self.group).chain(Algorithm::Auto, prefix, &job.proven(), job.control)
     }
-
-    pub(crate) fn memory_bytes(&self) -> usize {
-        let chains = [&self.forward, &self.backward].into_iter();
-        let chains = chains.filter_map(|chain| Some(chain.get()?.memory_bytes()));
-        let generators = self.group.generators().iter().map(Perm::memory_bytes);
-        self.group.memory_bytes() + chains.chain(generators).sum::<usize>()
-    }
 }
 
 /// The group in which each generator of `source` acts beside its namesake in `image`.

@@ -6,6 +6,7 @@ use num_bigint::BigUint;
 
 use super::seeds::Seeds;
 use super::{Job, commute};
+use crate::number::prime_powers;
 use crate::{Group, Perm, Result};
 
 /// A group is nilpotent exactly when its generators' parts for different primes commute, and those
@@ -20,7 +21,8 @@ pub(crate) fn is_nilpotent(group: &Group, job: &mut Job) -> Result<bool> {
     for generator in generators {
         let cycles = generator.cycles();
         let lengths: BTreeSet<usize> = cycles.iter().map(Vec::len).collect();
-        let primes: BTreeSet<usize> = lengths.into_iter().flat_map(prime_factors).collect();
+        let powers = lengths.into_iter().flat_map(prime_powers);
+        let primes: BTreeSet<usize> = powers.map(|(prime, _)| prime).collect();
         for prime in primes {
             job.control.reserve(3 * generator.memory_bytes())?;
             let part = prime_part(&cycles, prime);
@@ -44,7 +46,8 @@ pub(crate) fn is_nilpotent(group: &Group, job: &mut Job) -> Result<bool> {
 
 fn is_prime_power_group(group: &Group, prime: usize, job: &mut Job) -> Result<bool> {
     let orbits = group.orbits(None, job.control)?;
-    if (orbits.iter()).any(|orbit| prime_factors(orbit.len()) != [prime]) {
+    let mut powers = orbits.iter().flat_map(|orbit| prime_powers(orbit.len()));
+    if powers.any(|(other, _)| other != prime) {
         return Ok(false);
     }
     let order = group.order(&job.proven(), job.control)?.value;
@@ -70,21 +73,4 @@ fn prime_part(cycles: &[Vec<u32>], prime: usize) -> Perm {
     }
     pairs.sort_unstable();
     Perm::from_sorted_pairs(pairs)
-}
-
-/// Ascending, each once.
-pub(crate) fn prime_factors(mut number: usize) -> Vec<usize> {
-    let mut primes = Vec::new();
-    let mut trial = 2;
-    while trial * trial <= number {
-        if number.is_multiple_of(trial) {
-            primes.push(trial);
-        }
-        while number.is_multiple_of(trial) {
-            number /= trial;
-        }
-        trial += 1;
-    }
-    primes.extend((number > 1).then_some(number));
-    primes
 }

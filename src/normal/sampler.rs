@@ -1,21 +1,17 @@
 //! Random elements of a normal closure whose generators are not yet known.
 //!
-//! This is product replacement in which one factor is first conjugated. Its elements always lie in
-//! the closure; how well they are spread decides only how soon they generate it.
+//! They always lie in the closure; how well they are spread decides only how soon they generate it.
 
-use rand::Rng as _;
-
+use super::Job;
 use super::seeds::Seeds;
-use super::{Job, table_bytes};
+use crate::perm::{Element, ProductReplacement, random_subproduct};
 use crate::{Group, Perm, Result};
-
-const SLOTS: usize = 4;
 
 pub(super) struct ClosureSampler<'a> {
     ambient: &'a Group,
     seeds: Seeds<'a>,
-    slots: Vec<Perm>,
-    next_slot: usize,
+    conjugators: ProductReplacement,
+    members: ProductReplacement,
 }
 
 impl<'a> ClosureSampler<'a> {
@@ -26,47 +22,35 @@ impl<'a> ClosureSampler<'a> {
         first: &Perm,
         job: &mut Job,
     ) -> Result<Self> {
-        let mut sampler = Self {
+        let (degree, control) = (ambient.degree(), job.control);
+        let other = seeds.random(degree, job)?;
+        let mut members =
+            ProductReplacement::unmixed(vec![Element::from_perm(first, degree), other]);
+        let mut conjugators =
+            ProductReplacement::well_mixed(degree, ambient.generators(), &mut job.rng, control)?;
+        members.spread(&mut conjugators, &mut job.rng, control)?;
+        Ok(Self {
             ambient,
             seeds,
-            slots: vec![first.clone(); SLOTS],
-            next_slot: 0,
-        };
-        let pool = sampler.conjugators(SLOTS, job)?;
-        let mut by = Perm::identity();
-        // Each round about doubles the points that a slot moves.
-        let rounds = 2 + (ambient.degree() / first.moved().count()).ilog2() as usize;
-        for _ in 0..rounds * SLOTS {
-            by = by.then(&pool[job.rng.random_range(0..SLOTS)]);
-            sampler.stir(&by, job)?;
-        }
-        Ok(sampler)
+            conjugators,
+            members,
+        })
     }
 
+    /// Fresh seeds and generators keep coming in, since a stream's few slots may generate less.
     pub(super) fn draw(&mut self, count: usize, job: &mut Job) -> Result<Vec<Perm>> {
+        let (degree, control) = (self.ambient.degree(), job.control);
         let mut drawn = Vec::with_capacity(count);
         for _ in 0..count {
-            let by = self.conjugators(2, job)?;
-            self.stir(&by[0], job)?;
-            drawn.push(self.stir(&by[1], job)?.clone());
+            let seed = self.seeds.random(degree, job)?;
+            let rng = &mut job.rng;
+            let mover = random_subproduct(degree, self.ambient.generators(), rng, control)?;
+            self.conjugators.stir(mover, rng, control)?;
+            self.members.stir(seed, rng, control)?;
+            let mut step = || (self.members).next_in_closure(&mut self.conjugators, rng, control);
+            step()?;
+            drawn.push(step()?.to_perm());
         }
         Ok(drawn)
-    }
-
-    fn conjugators(&self, count: usize, job: &mut Job) -> Result<Vec<Perm>> {
-        let query = job.probable();
-        Ok((self.ambient.random_elements(count, &query, job.control)?).value)
-    }
-
-    /// Fresh seeds keep coming in, since a few slots may have a smaller closure than the seeds.
-    fn stir(&mut self, by: &Perm, job: &mut Job) -> Result<&Perm> {
-        let degree = self.ambient.degree();
-        job.control.reserve(4 * table_bytes(degree))?;
-        let target = self.next_slot;
-        self.next_slot = (target + 1) % SLOTS;
-        let other = (target + job.rng.random_range(1..SLOTS)) % SLOTS;
-        let factor = self.slots[other].then(&self.seeds.random(degree, job)?);
-        self.slots[target] = self.slots[target].then(&factor.conjugate_by(by));
-        Ok(&self.slots[target])
     }
 }

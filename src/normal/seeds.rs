@@ -1,10 +1,7 @@
 //! What a normal closure is the closure of.
 
-use std::sync::Arc;
-
-use rand::Rng as _;
-
-use super::{Job, commute, table_bytes};
+use super::{Job, commute};
+use crate::perm::{Element, random_subproduct};
 use crate::{Group, Perm, Result};
 
 #[derive(Clone, Copy)]
@@ -32,13 +29,15 @@ impl Seeds<'_> {
 
     /// An element of the closure. It escapes any given smaller normal subgroup with probability at
     /// least a quarter.
-    pub(super) fn random(self, degree: usize, job: &mut Job) -> Result<Perm> {
-        Ok(match self {
-            Self::Elements(seeds) => subproduct(seeds, degree, job)?,
+    pub(super) fn random(self, degree: usize, job: &mut Job) -> Result<Element> {
+        let control = job.control;
+        let mut subproduct = |factors| random_subproduct(degree, factors, &mut job.rng, control);
+        match self {
+            Self::Elements(seeds) => subproduct(seeds),
             Self::Commutators(left, right) => {
-                subproduct(left, degree, job)?.commutator(&subproduct(right, degree, job)?)
+                subproduct(left)?.commutator(&subproduct(right)?, control)
             }
-        })
+        }
     }
 
     /// A seed that is not seen to lie in `normal`, which all factors of commutators must normalise.
@@ -71,19 +70,4 @@ fn outside<'a>(perms: &'a [Perm], group: &Group, job: &mut Job) -> Result<Vec<&'
     let members = group.contains(perms, &job.probable(), job.control)?.value;
     let pairs = perms.iter().zip(members);
     Ok(pairs.filter(|pair| !pair.1).map(|pair| pair.0).collect())
-}
-
-/// Each factor with probability one half. A sparse one costs only the points that it moves.
-pub(crate) fn subproduct(factors: &[Perm], degree: usize, job: &mut Job) -> Result<Perm> {
-    job.control.reserve(3 * table_bytes(degree))?;
-    let mut table: Vec<u32> = (0..degree as u32).collect();
-    let mut changes = Vec::new();
-    for factor in factors.iter().filter(|_| job.rng.random()) {
-        job.control.check()?;
-        changes.extend(factor.moved().map(|(p, q)| (p, table[q as usize])));
-        for (point, image) in changes.drain(..) {
-            table[point as usize] = image;
-        }
-    }
-    Ok(Perm::from_bijection(Arc::new(table)))
 }
