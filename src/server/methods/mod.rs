@@ -2,8 +2,10 @@
 
 mod blocks;
 mod chains;
+mod closures;
 mod elements;
 mod handles;
+mod maps;
 mod openrpc;
 mod prelude;
 mod service;
@@ -21,6 +23,8 @@ pub(super) static TABLE: LazyLock<Vec<Method>> = LazyLock::new(|| {
         chains::methods(),
         blocks::methods(),
         elements::methods(),
+        closures::methods(),
+        maps::methods(),
         strong_sets::methods(),
     ];
     subjects.into_iter().flatten().collect()

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use schreier::{Control, Group, Query};
 
+use super::maps::Maps;
 use super::proof::{SharedProof, Watcher};
 use super::record::{Key, ProvenOrder, Record};
 use super::shelf::Shelf;
@@ -15,6 +16,7 @@ use crate::server::threads::Threads;
 
 pub(in crate::server) struct Entry {
     pub(super) key: Key,
+    pub maps: Maps,
     proof: SharedProof,
     shelf: Weak<Shelf>,
     state: Mutex<State>,
@@ -40,6 +42,7 @@ impl Entry {
         };
         Self {
             key,
+            maps: Maps::default(),
             proof: SharedProof::default(),
             shelf,
             state: Mutex::new(state),
@@ -193,6 +196,7 @@ impl Entry {
             return;
         };
         group.forget_chains();
+        self.maps.clear();
         let loses_nothing = state.order.is_some() || group.proven_order().is_none();
         if wholly && state.group_is_saved && loses_nothing {
             state.group = None;

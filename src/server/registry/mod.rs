@@ -5,6 +5,7 @@
 
 mod entry;
 mod huge_pages;
+mod maps;
 mod memory;
 mod proof;
 mod record;
