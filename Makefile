@@ -7,7 +7,7 @@ RUN_GAP = $(GAP) -A -q -b --quitonbreak
 with_package = SCHREIER_BIN="$(RELEASE)" $(RUN_GAP) \
 	-c 'SetPackagePath("Schreier", "$(CURDIR)/gap"); Read("$(1)");' </dev/null
 
-.PHONY: build engine demo test test-sage test-libraries test-install lint bench bench-daemon manual
+.PHONY: build engine demo test test-sage test-libraries test-checks test-install lint bench bench-daemon manual
 
 # The optimised binary.
 build:
@@ -39,6 +39,10 @@ test-sage:
 # Compares with GAP's transitive groups to degree 12 and primitive groups to degree 100.
 test-libraries: build
 	@$(call with_package,gap/tst/libraries.g)
+
+# Compares closures, maps and more with GAP, to degree 15 and degree 250 in those libraries.
+test-checks: build
+	@$(call with_package,gap/tst/all-checks.g)
 
 # Installs from git and from the crate, each into an empty home folder.
 test-install:
