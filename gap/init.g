@@ -1,1 +1,2 @@
 ReadPackage("Schreier", "lib/schreier.gd");
+ReadPackage("Schreier", "lib/composition.gd");

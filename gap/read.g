@@ -18,3 +18,4 @@ ReadPackage("Schreier", "lib/points.gi");
 ReadPackage("Schreier", "lib/branches.gi");
 ReadPackage("Schreier", "lib/blocks.gi");
 ReadPackage("Schreier", "lib/functions.gi");
+ReadPackage("Schreier", "lib/composition.gi");

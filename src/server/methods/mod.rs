@@ -2,6 +2,7 @@
 
 mod blocks;
 mod chains;
+mod composition;
 mod closures;
 mod elements;
 mod handles;
@@ -25,6 +26,7 @@ pub(super) static TABLE: LazyLock<Vec<Method>> = LazyLock::new(|| {
         elements::methods(),
         closures::methods(),
         maps::methods(),
+        composition::methods(),
         strong_sets::methods(),
     ];
     subjects.into_iter().flatten().collect()

@@ -1,0 +1,93 @@
+# CompositionSeries, IsSimpleGroup, and the factors by name.
+
+# GAP builds a few chains for an image or a kernel, and at least a millisecond goes by.
+SCHREIER.CompositionPays := group -> SCHREIER.Pays([group],
+  {} -> 10 ^ 6 + 40 * SCHREIER.SiftCost(Size(group), LargestMovedPoint(group)));
+
+# The factor that <step> of a reply describes, as a primitive group.
+SCHREIER.FactorOfStep := function(step, order)
+  local factor;
+  if IsEmpty(step.images) then
+    return CyclicGroup(IsPermGroup, order);
+  fi;
+  factor := GroupWithGenerators(List(step.images, SCHREIER.Unpack));
+  SetSize(factor, order);
+  SetIsSimpleGroup(factor, true);
+  SetIsNonabelianSimpleGroup(factor, true);
+  return factor;
+end;
+
+# Stores the map from <term> onto <factor> where NaturalHomomorphismByNormalSubgroup looks for it.
+# The first of <generators> go to those of <factor>, and the others generate <next>.
+SCHREIER.LeaveNaturalMap := function(term, next, factor, generators)
+  local images, map;
+  images := Concatenation(GeneratorsOfGroup(factor), List(GeneratorsOfGroup(next), perm -> ()));
+  map := GroupHomomorphismByImagesNC(term, factor, generators, images);
+  SetImagesSource(map, factor);
+  SetIsSurjective(map, true);
+  SetKernelOfMultiplicativeGeneralMapping(map, next);
+  SetIsNormalInParent(next, true);
+  Setter(NaturalHomomorphismByNormalSubgroupInParent)(next, map);
+  # A pool is sorted, and to compare two subgroups GAP builds both their chains.
+  if IsEmpty(NaturalHomomorphismsPool(term).ker) then
+    AddNaturalHomomorphismsPool(term, next, map, LargestMovedPoint(factor));
+  fi;
+end;
+
+SCHREIER.SeriesOfSteps := function(group, steps)
+  local orders, generators, series, i, term, next;
+  orders := List(steps, step -> SCHREIER.IntFromDecimal(step.order));
+  SCHREIER.SetProvenOrder(group, String(Product(orders)));
+  generators := Concatenation(List(steps, step -> List(step.generators, SCHREIER.Unpack)));
+  series := [group];
+  for i in [1 .. Length(steps)] do
+    term := series[i];
+    next := SubgroupNC(term, generators{[Length(steps[i].generators) + 1 .. Length(generators)]});
+    SetSize(next, Size(term) / orders[i]);
+    SCHREIER.LeaveNaturalMap(term, next, SCHREIER.FactorOfStep(steps[i], orders[i]), generators);
+    generators := GeneratorsOfGroup(next);
+    Add(series, next);
+  od;
+  return series;
+end;
+
+InstallMethod(CompositionSeries, "for a permutation group, by the schreier daemon", [IsPermGroup],
+function(group)
+  local reply, series;
+  if not SCHREIER.CompositionPays(group) then
+    TryNextMethod();
+  fi;
+  reply := SCHREIER.Forward(group, "CompositionSeries", "group.composition_series",
+                            rec(format := "packed"));
+  if reply = fail then
+    TryNextMethod();
+  fi;
+  series := SCHREIER.SeriesOfSteps(group, reply.steps);
+  SetIsSolvableGroup(group, ForAll(reply.steps, step -> IsEmpty(step.images)));
+  return series;
+end);
+
+InstallMethod(IsSimpleGroup, "for a permutation group, by the schreier daemon", [IsPermGroup],
+function(group)
+  local reply;
+  if not SCHREIER.CompositionPays(group) then
+    TryNextMethod();
+  fi;
+  reply := SCHREIER.Forward(group, "IsSimpleGroup", "group.is_simple", rec());
+  if reply = fail then
+    TryNextMethod();
+  fi;
+  SCHREIER.SetProvenOrder(group, reply.order);
+  if reply.simple and IsEvenInt(Size(group)) and Size(group) > 2 then
+    SetIsPerfectGroup(group, true);
+    SetIsNonabelianSimpleGroup(group, true);
+  fi;
+  return reply.simple;
+end);
+
+InstallGlobalFunction(SchreierCompositionFactors, function(group)
+  local reply;
+  reply := SCHREIER.Demand("SchreierCompositionFactors", group, "group.composition_factors", rec());
+  return List(reply.composition_factors, factor ->
+    rec(name := factor.name, order := SCHREIER.IntFromDecimal(factor.order), count := factor.count));
+end);
