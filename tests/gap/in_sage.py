@@ -11,7 +11,9 @@ from typing import Any
 # Without the rest of Sage, this import must come before those of its parts.
 importlib.import_module("passagemath_gap")
 libgap: Any = importlib.import_module("sage.libs.gap.libgap").libgap
-PermutationGroup: Any = importlib.import_module("sage.groups.perm_gps.permgroup").PermutationGroup
+PermutationGroup: Any = importlib.import_module(
+    "sage.groups.perm_gps.permgroup"
+).PermutationGroup
 
 
 def signal_handling() -> list[str]:
@@ -34,7 +36,9 @@ class InSage(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls) -> None:
-        libgap.SetPackagePath("Schreier", str(Path(__file__).resolve().parents[2] / "gap"))
+        libgap.SetPackagePath(
+            "Schreier", str(Path(__file__).resolve().parents[2] / "gap")
+        )
         cls.handling = signal_handling()
         assert libgap.LoadPackage("Schreier", False)
 
