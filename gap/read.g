@@ -18,4 +18,6 @@ ReadPackage("Schreier", "lib/points.gi");
 ReadPackage("Schreier", "lib/branches.gi");
 ReadPackage("Schreier", "lib/blocks.gi");
 ReadPackage("Schreier", "lib/functions.gi");
+ReadPackage("Schreier", "lib/closures.gi");
+ReadPackage("Schreier", "lib/maps.gi");
 ReadPackage("Schreier", "lib/composition.gi");

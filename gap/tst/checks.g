@@ -21,7 +21,7 @@ end;
 SchreierTest.IsLargeGiant := group -> NrMovedPoints(group) > 24
   and (IsNaturalSymmetricGroup(group) or IsNaturalAlternatingGroup(group));
 
-# Whether <ours> is the group <theirs>, by its stored size and by its generators.
+# Whether <ours> is the group <theirs>, by its size, which may be stored, and by its generators.
 SchreierTest.IsSame := function(ours, theirs)
   local bare;
   bare := SchreierTest.Bare(ours);
@@ -30,7 +30,7 @@ SchreierTest.IsSame := function(ours, theirs)
     return false;
   fi;
   StabChainOptions(bare).limit := Size(theirs);
-  return HasSize(ours) and Size(ours) = Size(theirs) and Size(bare) = Size(theirs);
+  return Size(ours) = Size(theirs) and Size(bare) = Size(theirs);
 end;
 
 # A random element, or a power of one: those lie in proper normal subgroups more often.
