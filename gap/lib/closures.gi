@@ -5,7 +5,7 @@
 SCHREIER.SubgroupChainCost := function(group, degree)
   local order;
   order := Size(group);
-  return SCHREIER.FewestLevels(order, LargestMovedPoint(group))
+  return SCHREIER.FewestLevels(order, Maximum(1, LargestMovedPoint(group)))
     * (20 * SCHREIER.SiftCost(order, degree) + 100 * degree);
 end;
 
