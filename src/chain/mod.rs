@@ -13,6 +13,7 @@ pub(crate) mod augment;
 mod base_change;
 pub(crate) mod branching;
 mod sift;
+pub(crate) mod sparse;
 
 use std::collections::HashSet;
 

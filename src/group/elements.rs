@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Certainty, Evidence, Group, Query, StabiliserChain};
+use super::strategy::Solved;
+use super::{Algorithm, Answer, Certainty, Evidence, Group, Query, StabiliserChain};
 use crate::chain::Chain;
-use crate::perm::program::{Line, straight_line_program};
-use crate::perm::{Element, Word, seeded};
+use crate::perm::program::{Factor, Listing};
+use crate::perm::{Element, Recipe, Word, seeded};
 use crate::proof::ProvenChain;
 use crate::{Control, Error, Perm, Result};
 
@@ -34,10 +35,19 @@ impl Group {
     ) -> Result<Answer<Vec<Perm>>> {
         let each = Element::bytes(self.degree) + size_of::<Element>() + size_of::<Perm>();
         control.reserve(count.saturating_mul(each))?;
-        let chain = self.solve_chain(query, control)?;
         // The same seed may have built the chain, and the draws must not depend on that.
         let mut rng = seeded(query.seed);
         rng.jump();
+        let chain = match self.solve(query, control)? {
+            Solved::Chain(chain) => chain,
+            Solved::Structure(found) => {
+                let drawn = (0..count).map(|_| found.random(&mut rng, control));
+                return Ok(Answer {
+                    value: drawn.collect::<Result<_>>()?,
+                    evidence: Evidence::proven_by(found.methods()),
+                });
+            }
+        };
         let mut value = Vec::new();
         while value.len() < count {
             let batch = 0..(count - value.len()).min(64);
@@ -64,13 +74,10 @@ impl Group {
                 images.len()
             )));
         }
-        let chain = self.solve_chain(query, control)?;
-        let chain = chain.change_base(points, query.seed, control)?;
-        let element = inverse_mapping(chain.chain(), points, images)
-            .map(|word| word.inverse().evaluate(self.degree, control))
-            .transpose()?;
+        let chain = self.chain(Algorithm::Auto, points, query, control)?;
+        let (back, passed) = chain.carry_back(images.iter().copied(), control)?;
         let value = Mapping {
-            element: element.as_ref().map(Element::to_perm),
+            element: (passed == points.len()).then(|| back.inverse()),
             is_base: chain.orbit_lengths()[points.len()..]
                 .iter()
                 .all(|&length| length == 1),
@@ -92,14 +99,20 @@ impl Group {
             let (value, evidence) = (None, member.evidence);
             return Ok(Answer { value, evidence });
         }
-        let element = Element::from_perm(perm, self.degree);
-        let at_hand = self.solve_chain(&probable(query), control)?;
-        let program = match self.program_from(at_hand.chain(), &element) {
-            Some(program) if at_hand.chain().contains(&element, control)? => program,
-            _ => {
+        let quick = match self.solve(&probable(query), control)? {
+            Solved::Structure(found) => {
+                let members = std::slice::from_ref(perm);
+                let words = found.spell(members, &mut seeded(query.seed), control)?;
+                self.spell(words[0].clone())
+            }
+            Solved::Chain(chain) => self.program_from(chain.chain(), perm, control)?,
+        };
+        let program = match quick {
+            Some(program) => program,
+            None => {
                 let chain = self.chain_from_own_generators(query.seed, control)?;
-                self.program_from(chain.chain(), &element)
-                    .expect("a member sifts through a proven chain")
+                let program = self.program_from(chain.chain(), perm, control)?;
+                program.expect("a member sifts through a proven chain")
             }
         };
         Ok(Answer {
@@ -128,22 +141,35 @@ impl Group {
         Ok(Answer { value, evidence })
     }
 
-    /// A program for the chain's element that agrees with `element` on the base.
-    fn program_from(&self, chain: &Chain, element: &Element) -> Option<Program> {
-        let base = chain.base();
-        let images: Vec<u32> = base.iter().map(|&point| element.image(point)).collect();
-        self.spell(&inverse_mapping(chain, &base, &images)?.inverse())
+    /// `None` unless `perm` sifts, through elements that know their origin.
+    fn program_from(
+        &self,
+        chain: &Chain,
+        perm: &Perm,
+        control: &Control,
+    ) -> Result<Option<Program>> {
+        let element = Element::from_perm(perm, self.degree);
+        let residue = chain.sift(Word::from(&element)).residue;
+        let divisors = Word::of(residue.letters()[1..].iter().copied());
+        let sifts = residue.is_identity(self.degree, control)?;
+        Ok(sifts
+            .then(|| self.spell(Recipe::of(&divisors.inverse())))
+            .flatten())
     }
 
     /// `None` if some letter has lost track of how it came from the generators.
-    fn spell(&self, word: &Word) -> Option<Program> {
-        let lines = straight_line_program(word, self.generators.len())?;
+    fn spell(&self, recipe: Recipe) -> Option<Program> {
+        let inputs = self.generators.len();
+        let Listing { mut lines, results } = Listing::from_generators(&[recipe], inputs)?;
+        if lines.is_empty() || results != [(inputs + lines.len() - 1, false)] {
+            lines.push(results);
+        }
         let signed = |(slot, inverted): (usize, bool)| match inverted {
             false => slot as i64 + 1,
             true => -(slot as i64) - 1,
         };
         // GAP reads an empty line as a list of no results, not as the identity.
-        let spelt = |line: Line| match line.is_empty() && !self.generators.is_empty() {
+        let spelt = |line: Vec<Factor>| match line.is_empty() && !self.generators.is_empty() {
             true => vec![1, -1],
             false => line.into_iter().map(signed).collect(),
         };
@@ -173,21 +199,4 @@ fn probable(query: &Query) -> Query {
         certainty: Certainty::Probable,
         ..query.clone()
     }
-}
-
-/// A word that carries `images` to `points`. The chain's base must start with those of the points
-/// that lie within its degree.
-fn inverse_mapping<'a>(chain: &'a Chain, points: &[u32], images: &[u32]) -> Option<Word<'a>> {
-    let within = |point: u32| (point as usize) < chain.degree();
-    let mut levels = chain.levels().iter();
-    let mut back = Word::new();
-    for (&point, &image) in points.iter().zip(images) {
-        if within(point) && within(image) {
-            let (tree, image) = (levels.next()?.tree(), back.image(image));
-            back.extend(tree.contains(image).then(|| tree.path_to_root(image))?);
-        } else if point != image {
-            return None;
-        }
-    }
-    Some(back)
 }

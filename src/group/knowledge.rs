@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use num_bigint::BigUint;
 
-use super::{Answer, Evidence, Query};
+use super::{Answer, Evidence, Query, StabiliserChain};
 use crate::chain::Chain;
 use crate::proof::ProvenChain;
-use crate::structure::Structure;
+use crate::structure::{Isomorphism, Structure};
 use crate::{Control, Result};
 
 #[derive(Clone, Default)]
@@ -17,6 +17,10 @@ pub(crate) struct Facts {
     pub(crate) order: Option<Arc<Answer<BigUint>>>,
     pub(crate) proven: Option<Arc<ProvenChain>>,
     pub(crate) structure: Option<Arc<Structure>>,
+    /// The structure's chain for no prefix.
+    pub(crate) sparse: Option<StabiliserChain>,
+    /// An overgroup's smaller faithful action, in which this group is solved too.
+    pub(crate) smaller: Option<Isomorphism>,
     /// A random chain, and the error bits that it was tested to.
     pub(crate) probable: Option<(Arc<Chain>, u32)>,
     /// A base of a proven overgroup, and so of this group.

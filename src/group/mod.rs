@@ -12,6 +12,7 @@ mod orbits;
 mod paper_tests;
 mod presentation;
 mod query;
+mod shape;
 mod stabiliser_chain;
 mod strategy;
 mod strong_sets;
@@ -35,6 +36,7 @@ pub use composition::{CompositionFactor, CompositionSeries, CompositionStep};
 pub use maps::GroupMap;
 pub(crate) use normal::crediting;
 pub use query::{Algorithm, Answer, Certainty, Evidence, Query};
+pub(crate) use shape::{Section, SmallerAction};
 pub use stabiliser_chain::{Sifted, StabiliserChain};
 pub use {blocks::*, elements::*, orbits::*, presentation::*, strong_sets::*};
 
@@ -144,8 +146,12 @@ impl Group {
         let within = &points_within(prefix, self.degree)?;
         let chain = match algorithm {
             Algorithm::Auto => {
-                let chain = self.solve_chain(query, control)?;
-                return chain.change_base(prefix, query.seed, control);
+                return match self.solve(query, control)? {
+                    Solved::Chain(chain) => chain.change_base(prefix, query.seed, control),
+                    Solved::Structure(found) => {
+                        self.sparse_chain(&found, prefix, query.seed, control)
+                    }
+                };
             }
             Algorithm::Sims => {
                 let generators = self.elements(control)?;
@@ -192,6 +198,7 @@ impl Group {
         let facts = self.knowledge.facts().clone();
         facts.proven.map_or(0, |chain| chain.memory_bytes())
             + facts.probable.map_or(0, |(chain, _)| chain.memory_bytes())
+            + facts.sparse.map_or(0, |chain| chain.memory_bytes())
             + facts.structure.map_or(0, |found| found.memory_bytes())
     }
 

@@ -19,17 +19,38 @@ pub(crate) enum Solved {
 impl Group {
     /// Settles the group as surely as `query` asks, and holds the result to its statements.
     pub(crate) fn solve(&self, query: &Query, control: &Control) -> Result<Solved> {
-        // Only a chain can show a stated base to be false.
-        let needs_chain = query.stated_base.is_some();
-        let solved = self.solve_unchecked(query, needs_chain, control)?;
-        match &solved {
-            Solved::Chain(chain) => check_statements(chain, query, control)?,
-            Solved::Structure(structure) => query.check_order(&structure.order(), true)?,
+        let solved = self.solve_unchecked(query, false, control)?;
+        match (&solved, &query.stated_base) {
+            (Solved::Chain(chain), _) => check_statements(chain, query, control)?,
+            (Solved::Structure(structure), None) => query.check_order(&structure.order(), true)?,
+            (Solved::Structure(structure), Some(base)) => {
+                let chain = self.sparse_chain(structure, base, query.seed, control)?;
+                check_statements(&chain, query, control)?;
+            }
         }
         Ok(solved)
     }
 
-    /// Like `solve`, where nothing but a chain will do.
+    /// A chain of this group's `structure` whose base starts with `prefix`.
+    pub(super) fn sparse_chain(
+        &self,
+        structure: &Arc<Structure>,
+        prefix: &[u32],
+        seed: u64,
+        control: &Control,
+    ) -> Result<StabiliserChain> {
+        let kept = self.knowledge.facts().sparse.clone();
+        if let Some(kept) = kept {
+            return kept.change_base(prefix, seed, control);
+        }
+        let chain = StabiliserChain::sparse(structure, prefix, seed, control)?;
+        if prefix.is_empty() {
+            self.knowledge.facts().sparse = Some(chain.clone());
+        }
+        Ok(chain)
+    }
+
+    /// Like `solve`, where nothing but a dense chain will do.
     pub(crate) fn solve_chain(&self, query: &Query, control: &Control) -> Result<StabiliserChain> {
         let Solved::Chain(chain) = self.solve_unchecked(query, true, control)? else {
             unreachable!("a chain was asked for");
@@ -97,7 +118,13 @@ impl Group {
             return Ok(Some(chain));
         }
         let untried = !facts.structureless && facts.structure.is_none();
-        if untried && structure::worth_trying_first(&self.generators) {
+        let is_long = |order| structure::forces_long_base(order, self.degree);
+        let suits_structure = || {
+            facts.smaller.is_some()
+                || goal.order.is_some_and(is_long)
+                || structure::worth_trying_first(&self.generators)
+        };
+        if untried && suits_structure() {
             return Ok(None);
         }
         let generators = self.elements(control)?;
@@ -111,16 +138,26 @@ impl Group {
     }
 
     fn look_for_structure(&self, rng: &mut Rng, control: &Control) -> Result<()> {
-        let Some(found) = structure::recognise(&self.generators, rng, control)? else {
+        let smaller = self.knowledge.facts().smaller.clone();
+        let found = match smaller {
+            Some(smaller) => Some(smaller.subgroup(&self.generators, rng, control)?),
+            None => structure::recognise(&self.generators, rng, control)?,
+        };
+        let Some(found) = found else {
             self.knowledge.facts().structureless = true;
             return Ok(());
         };
+        self.remember_structure(Arc::new(found));
+        Ok(())
+    }
+
+    /// `found` must be this group's, in these generators.
+    pub(super) fn remember_structure(&self, found: Arc<Structure>) {
         let (order, methods) = (found.order(), found.methods());
         let mut facts = self.knowledge.facts();
         facts.learn_order(order, methods);
-        facts.structure = Some(Arc::new(found));
+        facts.structure = Some(found);
         facts.probable = None;
-        Ok(())
     }
 
     /// Makes a possibly incomplete chain of this group as sure as `query` asks, by the cheapest

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::stabiliser_chain::points_within;
-use super::{Algorithm, Answer, Certainty, Evidence, Group, Query};
+use super::{Answer, Certainty, Evidence, Group, Query};
 use crate::chain::augment::Augmented;
 use crate::chain::branching::{Branching, Storage};
 use crate::perm::{Element, ProductReplacement, Word, seeded};
@@ -201,7 +201,8 @@ impl Group {
             certainty: Certainty::Proven,
             ..query.clone()
         };
-        let found = self.chain(Algorithm::Auto, prefix, &query, control)?;
+        let found = self.solve_chain(&query, control)?;
+        let found = found.change_base(prefix, query.seed, control)?;
         let chain = found.chain();
         let strong: Vec<Element> = chain.strong_generators().into_iter().cloned().collect();
         let shape = Augmented::of_elements(self.degree, &chain.base(), &strong, control)?;

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::strategy::random_goal;
-use super::{Answer, Group, Query};
+use super::strategy::{Solved, random_goal};
+use super::{Answer, Evidence, Group, Query};
 use crate::chain::{Chain, Level};
 use crate::construct::random;
 use crate::orbit::Tree;
@@ -18,11 +18,15 @@ impl Group {
         let subgroup = Group::new(members, Some(self.degree))?;
         let facts = self.knowledge.facts().clone();
         let own = facts.proven.map(|chain| chain.base().into());
-        subgroup.knowledge.facts().base = own.or(facts.base);
+        let smaller = facts.structure.and_then(|found| found.smaller_action());
+        let mut inherited = subgroup.knowledge.facts();
+        inherited.base = own.or(facts.base);
+        inherited.smaller = smaller.map(|(map, _)| map).or(facts.smaller);
+        drop(inherited);
         Ok(subgroup)
     }
 
-    /// The subgroup that fixes each of `points`. It starts with its chain and that chain's proof.
+    /// The subgroup that fixes each of `points`. It has few generators, and inherits the proof.
     /// If the answer is not proven, or rests on a false statement, the subgroup may be too small.
     pub fn stabiliser(
         &self,
@@ -33,8 +37,19 @@ impl Group {
         let mut points = points.to_vec();
         let mut seen = std::collections::HashSet::new();
         points.retain(|&point| (point as usize) < self.degree && seen.insert(point));
-        let chain = self.solve_chain(query, control)?;
-        let chain = chain.change_base(&points, query.seed, control)?;
+        let chain = match self.solve(query, control)? {
+            Solved::Chain(chain) => chain.change_base(&points, query.seed, control)?,
+            Solved::Structure(whole) => {
+                let found = whole.stabiliser(&points, &mut seeded(query.seed), control)?;
+                let (value, methods) = (self.subgroup(found.generators)?, whole.methods());
+                (value.knowledge.facts()).learn_order(found.order, methods.clone());
+                if let Some(structure) = found.structure {
+                    value.remember_structure(Arc::new(structure));
+                }
+                let evidence = Evidence::proven_by(methods);
+                return Ok(Answer { value, evidence });
+            }
+        };
         let below = chain.chain().below(points.len());
         let generators = below.generators().iter().map(Element::to_perm).collect();
         let value = Group::new(generators, Some(self.degree))?;
@@ -47,7 +62,7 @@ impl Group {
     }
 
     /// The group of these generators followed by `more`, on more points if they need them.
-    /// A chain that this group has is carried over: with its proof if `more` are all members,
+    /// A short chain that this group has is carried over: with its proof if `more` are all members,
     /// and otherwise grown at random, to be proven when an answer needs that.
     pub fn extended(&self, more: &[Perm], query: &Query, control: &Control) -> Result<Group> {
         let degree = more.iter().map(Perm::degree).fold(self.degree, usize::max);
@@ -61,9 +76,14 @@ impl Group {
             }
         }
         let probable = facts.probable.as_ref().map(|(chain, _)| &**chain);
-        let Some(known) = facts.proven.as_ref().map(|chain| &***chain).or(probable) else {
+        let known = facts.proven.as_ref().map(|chain| &***chain).or(probable);
+        // Where this group has a structure the larger one is likely to, and is left to find it.
+        let Some(known) = known.filter(|_| facts.structure.is_none()) else {
             return Ok(larger);
         };
+        if known.has_long_base() {
+            return Ok(larger);
+        }
         let mut chain = match degree == self.degree {
             true => known.clone(),
             false => without_origins(known, degree, control)?,
@@ -76,7 +96,7 @@ impl Group {
         }
         // A long base is left to the search for a structure, as it is for a new group.
         let (goal, rng) = (random_goal(query), &mut seeded(query.seed));
-        let gives_up = |chain: &Chain| !known.has_long_base() && chain.has_long_base();
+        let gives_up = Chain::has_long_base;
         if let Some(chain) = random::resume(chain, goal, gives_up, rng, control)? {
             larger.knowledge.facts().probable = Some((Arc::new(chain), goal.error_bits));
         }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::perm::Domain;
+use crate::perm::{Domain, Rng};
 use crate::{Control, Perm, Result};
 
 /// Defined on some overgroup of the group at hand, with its whole kernel inside that group.
@@ -10,8 +10,16 @@ pub(crate) trait Homomorphism: Send + Sync {
     /// Outside the overgroup: `None`, or a permutation outside the overgroup's image.
     fn image(&self, perm: &Perm, control: &Control) -> Result<Option<Perm>>;
 
+    /// An element with this image, which must be that of a member. It is a member too.
+    fn preimage(&self, image: &Perm) -> Perm;
+
     fn kernel_order(&self) -> BigUint {
         1u32.into()
+    }
+
+    /// Exactly uniform.
+    fn random_in_kernel(&self, _: &mut Rng, _: &Control) -> Result<Perm> {
+        Ok(Perm::identity())
     }
 }
 
@@ -19,5 +27,9 @@ pub(crate) trait Homomorphism: Send + Sync {
 impl Homomorphism for Domain {
     fn image(&self, perm: &Perm, _: &Control) -> Result<Option<Perm>> {
         Ok(self.renumbered(perm))
+    }
+
+    fn preimage(&self, image: &Perm) -> Perm {
+        self.lift(image)
     }
 }

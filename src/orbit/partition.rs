@@ -220,7 +220,7 @@ impl Partition {
     pub(crate) fn induced_element(&self, element: &Element) -> Element {
         let table = element.table();
         let image = |leader: u32| self.number(table[leader as usize]);
-        Element::from_table(self.leaders().map(image).collect())
+        element.mapped_to(self.leaders().map(image).collect())
     }
 
     /// Like `induced_perm`, for each generator.

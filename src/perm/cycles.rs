@@ -8,6 +8,7 @@ use crate::number::{is_prime, prime_powers};
 use crate::perm::Element;
 
 /// All cycles of an element, fixed points included.
+#[derive(Clone)]
 pub(crate) struct Cycles {
     points: Vec<u32>,
     ends: Vec<u32>,
@@ -83,6 +84,12 @@ impl Cycles {
 
     pub(crate) fn order(&self) -> Order {
         Order::of(self.lengths().into_keys())
+    }
+
+    /// A power of `element`, whose cycles these are.
+    pub(crate) fn power_of(&self, element: &Element, exponent: &BigUint) -> Element {
+        self.power(exponent)
+            .made_by(element.recipe().power(exponent))
     }
 
     pub(crate) fn power(&self, exponent: &BigUint) -> Element {

@@ -3,14 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use super::program::Origin;
-use super::{Perm, Word, kernel};
+use super::{Perm, Recipe, Word, kernel};
 use crate::{Control, Result, parallel};
 
 struct Stored {
     forward: Arc<Vec<u32>>,
     /// `None` for an involution, of which some chains have many.
     backward: OnceLock<Option<Vec<u32>>>,
-    origin: Arc<Origin>,
+    recipe: Recipe,
 }
 
 /// A bijection of `0..degree`. Cloning and inverting copy no table.
@@ -58,16 +58,35 @@ impl Element {
         Self::new(perm.shared_images(degree), origin)
     }
 
-    pub(super) fn new(forward: Arc<Vec<u32>>, origin: Origin) -> Self {
+    pub(super) fn new(forward: Arc<Vec<u32>>, origin: impl Into<Recipe>) -> Self {
         let stored = Stored {
             forward,
             backward: OnceLock::new(),
-            origin: Arc::new(origin),
+            recipe: origin.into(),
         };
         Self {
             stored: Arc::new(stored),
             inverted: false,
         }
+    }
+
+    pub(crate) fn recipe(&self) -> Recipe {
+        self.letter().recipe()
+    }
+
+    /// The same table, with another account of how it arose.
+    pub(crate) fn made_by(&self, recipe: Recipe) -> Self {
+        let stored = Arc::clone(&self.stored.forward);
+        let copy = Self::new(stored, recipe.inverted_if(self.inverted));
+        Self {
+            inverted: self.inverted,
+            ..copy
+        }
+    }
+
+    /// This element's image under a homomorphism, which the same recipe makes.
+    pub(crate) fn mapped_to(&self, table: Vec<u32>) -> Self {
+        Self::new(Arc::new(table), self.recipe())
     }
 
     /// What an element takes once its inverse has been used.
@@ -218,8 +237,8 @@ impl<'a> Letter<'a> {
         !self.inverted || self.stored.backward.get().is_some()
     }
 
-    pub(super) fn origin(self) -> (Arc<Origin>, bool) {
-        (Arc::clone(&self.stored.origin), self.inverted)
+    pub(super) fn recipe(self) -> Recipe {
+        self.stored.recipe.inverted_if(self.inverted)
     }
 }
 

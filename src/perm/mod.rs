@@ -11,13 +11,18 @@ pub(crate) mod kernel;
 mod permutation;
 pub(crate) mod program;
 mod random;
+mod traced;
 mod word;
 
 pub(crate) use cycles::{Cycles, Order};
 pub(crate) use domain::{Domain, shown};
 pub(crate) use element::{Element, Letter};
 pub use permutation::{Perm, PermError};
-pub(crate) use random::{ProductReplacement, Rng, product_of, random_subproduct, seeded};
+pub(crate) use program::Recipe;
+pub(crate) use random::{
+    ProductReplacement, Rng, product_of, random_subproduct, seeded, uniform_below,
+};
+pub(crate) use traced::Traced;
 pub(crate) use word::Word;
 
 /// Marks an empty place in a table of points or cells.

@@ -124,6 +124,27 @@ impl Perm {
         Self(Form::Dense(Arc::new(sparse.images(degree))))
     }
 
+    /// Like `from_sorted_pairs`, in any order.
+    pub(crate) fn from_pairs(mut pairs: Vec<(u32, u32)>) -> Self {
+        let degree = pairs.iter().map(|pair| pair.0 as usize + 1).max();
+        let degree = degree.unwrap_or(0);
+        if pairs.len() * SPARSE_RATIO <= degree {
+            pairs.sort_unstable();
+            return Self(Form::Sparse(pairs.into()));
+        }
+        let mut table: Vec<u32> = (0..degree as u32).collect();
+        for (point, image) in pairs {
+            table[point as usize] = image;
+        }
+        Self(Form::Dense(Arc::new(table)))
+    }
+
+    /// The same permutation of `names[0]`, `names[1]`, ... in place of 0, 1, ...
+    pub(crate) fn renamed(&self, names: &[u32]) -> Self {
+        let name = |point: u32| names[point as usize];
+        Self::from_pairs(self.moved().map(|(p, q)| (name(p), name(q))).collect())
+    }
+
     /// One more than the largest moved point; 0 for the identity.
     pub fn degree(&self) -> usize {
         match &self.0 {

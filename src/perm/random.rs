@@ -4,10 +4,11 @@
 //! step uses the latest product, so that words lengthen several times faster, which groups of large
 //! diameter need. The elements always lie in the group, but nothing guarantees that they are uniform.
 
+use rand::distr::{Distribution, Uniform};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng as _, SeedableRng};
 
-use super::{Element, Perm, Word};
+use super::{Element, Perm, Recipe, Traced, Word};
 use crate::{Control, Result};
 
 /// A named algorithm, so that a seed means the same on every platform.
@@ -15,6 +16,12 @@ pub(crate) type Rng = rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) fn seeded(seed: u64) -> Rng {
     Rng::seed_from_u64(seed)
+}
+
+/// Exactly uniform, which `random_range` is not quite.
+pub(crate) fn uniform_below(bound: u32, rng: &mut Rng) -> u32 {
+    let range = Uniform::new(0, bound).expect("the bound is positive");
+    range.sample(rng)
 }
 
 const LEAST_SLOTS: usize = 6;
@@ -46,15 +53,26 @@ impl ProductReplacement {
         rng: &mut Rng,
         control: &Control,
     ) -> Result<Self> {
+        Self::tracing(degree, &Traced::inputs(generators), rng, control)
+    }
+
+    /// Like `well_mixed`, with elements whose recipes go on from those of `generators`.
+    pub(crate) fn tracing(
+        degree: usize,
+        generators: &Traced,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Self> {
         let most = degree.ilog2() as usize + 8;
-        control.reserve(most.min(generators.len()) * Element::bytes(degree))?;
-        let elements = if generators.len() <= most {
-            let dense = |generator| Element::from_perm(generator, degree);
-            generators.iter().map(dense).collect()
-        } else {
-            let subproducts =
-                (0..most).map(|_| random_subproduct(degree, generators, rng, control));
-            subproducts.collect::<Result<_>>()?
+        let subproduct = |_| {
+            let places = random_half(generators.len(), rng);
+            let factors = places.iter().map(|&place| &generators[place]).collect();
+            let recipes = places.iter().rev().map(|&p| generators.recipe(p).clone());
+            Ok(product_of(degree, factors, control)?.made_by(Recipe::product(recipes)))
+        };
+        let elements = match generators.len() <= most {
+            true => generators.elements(degree, control)?,
+            false => (0..most).map(subproduct).collect::<Result<_>>()?,
         };
         let mut stream = Self::unmixed(elements);
         stream.mix(rng, control)?;
@@ -153,9 +171,14 @@ pub(crate) fn random_subproduct(
     rng: &mut Rng,
     control: &Control,
 ) -> Result<Element> {
-    let mut chosen: Vec<&Perm> = generators.iter().filter(|_| rng.random()).collect();
-    chosen.shuffle(rng);
-    product_of(degree, chosen, control)
+    let places = random_half(generators.len(), rng).into_iter();
+    product_of(degree, places.map(|p| &generators[p]).collect(), control)
+}
+
+fn random_half(count: usize, rng: &mut Rng) -> Vec<usize> {
+    let mut places: Vec<usize> = (0..count).filter(|_| rng.random()).collect();
+    places.shuffle(rng);
+    places
 }
 
 /// The product from the right, in which a sparse factor costs only the points it moves.

@@ -1,4 +1,4 @@
-//! Order and membership without a long chain. `docs/structure.md` has each method's proof.
+//! Groups without a dense chain. `docs/structure.md` has each method's proof.
 //!
 //! Most methods are reductions: a homomorphism whose whole kernel is known to lie in the group,
 //! and which leaves a smaller group to solve. Random elements only suggest what to try. Whatever
@@ -11,36 +11,46 @@ mod dependent_orbits;
 mod direct_factors;
 mod giant;
 mod jordan;
+mod leaf;
+mod node;
+mod preimage;
 mod set_action;
 mod short_cycles;
 mod signs;
 mod solvable_layers;
 mod solver;
+mod stabiliser;
 mod strategy;
 mod survey;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::map::Homomorphism;
-use crate::perm::{Domain, Element, Rng};
-use crate::proof::ProvenChain;
+use crate::chain::sparse::{Draft, SparseChain};
+use crate::perm::{Recipe, Rng, Traced};
 use crate::{Control, Perm, Result};
+use node::{Footprint, Node, Piece};
+use preimage::{Found, Lifting, Preimage};
 
-pub(crate) use signs::{worth_trying_before_proof, worth_trying_first};
+pub(crate) use node::{Section, Sections};
+pub(crate) use preimage::Isomorphism;
+pub(crate) use signs::{forces_long_base, worth_trying_before_proof, worth_trying_first};
 
 /// About the nanoseconds that a test of membership takes, however small the group.
 const CALL_COST: usize = 300;
 
-/// A group with its proven order and a certain test of membership.
+/// A group with its proven order: a tree of homomorphisms with known kernels.
 pub(crate) struct Structure {
+    /// No later point is moved.
+    degree: usize,
     order: BigUint,
     /// About the nanoseconds that a test of membership takes.
     cost: usize,
-    test: Box<dyn Membership>,
+    node: Box<dyn Node>,
 }
 
 /// The group of `generators`, or `None` if no method applies and it needs the general chain.
@@ -49,13 +59,17 @@ pub(crate) fn recognise(
     rng: &mut Rng,
     control: &Control,
 ) -> Result<Option<Structure>> {
-    solver::Solver::new(rng, control).recognise(generators)
+    solver::Solver::new(rng, control).recognise(&Traced::inputs(generators))
 }
 
 impl Structure {
-    fn new(order: BigUint, test: impl Membership + 'static) -> Self {
-        let (cost, test) = (test.cost().saturating_add(CALL_COST), Box::new(test));
-        Self { order, cost, test }
+    fn new(degree: usize, order: BigUint, node: impl Node + 'static) -> Self {
+        Self {
+            degree,
+            order,
+            cost: node.cost().saturating_add(CALL_COST),
+            node: Box::new(node),
+        }
     }
 
     pub(crate) fn order(&self) -> BigUint {
@@ -63,134 +77,86 @@ impl Structure {
     }
 
     pub(crate) fn contains(&self, perm: &Perm, control: &Control) -> Result<bool> {
-        Ok(perm.is_identity() || self.test.contains(perm, control)?)
+        Ok(perm.is_identity() || self.node.contains(perm, control)?)
+    }
+
+    /// Exactly uniform.
+    pub(crate) fn random(&self, rng: &mut Rng, control: &Control) -> Result<Perm> {
+        control.check()?;
+        self.node.random(rng, control)
+    }
+
+    /// Each of `members` as a word in the generators. One that a method cannot spell is unknown.
+    pub(crate) fn spell(
+        &self,
+        members: &[Perm],
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Vec<Recipe>> {
+        match members.iter().all(Perm::is_identity) {
+            true => Ok(vec![Recipe::identity(); members.len()]),
+            false => self.node.spell(members, rng, control),
+        }
+    }
+
+    /// A complete chain whose levels start with the points of `prefix` that lie within its degree.
+    pub(crate) fn chain(
+        &self,
+        prefix: &[u32],
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<SparseChain> {
+        control.reserve(self.degree.saturating_mul(size_of::<[u32; 4]>()))?;
+        let mut draft = Draft::along(self.sequence(prefix), control)?;
+        self.node.propose(&mut draft, rng, control)?;
+        draft.complete(&self.order, || self.random(rng, control), control)
+    }
+
+    /// All points: `prefix`, then the others in an order that keeps the generators sparse.
+    fn sequence(&self, prefix: &[u32]) -> Vec<u32> {
+        let mut seen = vec![false; self.degree];
+        let mut is_new = |&point: &u32| {
+            (seen.get_mut(point as usize)).is_some_and(|seen| !std::mem::replace(seen, true))
+        };
+        let mut sequence: Vec<u32> = prefix.iter().copied().filter(&mut is_new).collect();
+        if sequence.len() < self.degree {
+            let later = self.node.preferred_points(&sequence).into_iter();
+            sequence.extend(later.chain(0..self.degree as u32).filter(is_new));
+        }
+        sequence
+    }
+
+    /// Generators that are strong for a base that starts with `prefix`, the deepest first.
+    fn strong_generators(
+        &self,
+        prefix: &[u32],
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Vec<Perm>> {
+        let chain = self.chain(prefix, rng, control)?;
+        Ok(chain.generators_from(0).cloned().collect())
+    }
+
+    /// Groups whose composition factors together are this group's, each with its multiplicity.
+    pub(crate) fn sections(&self) -> Sections {
+        let mut sections = Vec::new();
+        self.node.list_sections(1, &mut sections);
+        sections
+    }
+
+    /// The faithful action at the top of the tree, if the group was traded for one.
+    pub(crate) fn smaller_action(&self) -> Option<(Isomorphism, Arc<Self>)> {
+        Isomorphism::below(self)
     }
 
     pub(crate) fn methods(&self) -> Vec<String> {
         let mut methods = BTreeSet::new();
-        self.test.name_methods(&mut methods);
+        self.node.name_methods(&mut methods);
         methods.into_iter().collect()
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
         let order = self.order.bits().div_ceil(8) as usize;
-        size_of::<Self>() + order + self.test.memory_bytes()
-    }
-}
-
-/// What a structure keeps, beside its order.
-trait Footprint: Send + Sync {
-    fn name_methods(&self, methods: &mut BTreeSet<String>);
-    fn memory_bytes(&self) -> usize;
-
-    /// About the nanoseconds spent on one permutation. Most methods read what they keep once.
-    fn cost(&self) -> usize {
-        self.memory_bytes()
-    }
-}
-
-trait Membership: Footprint {
-    /// Any permutation may be asked, whatever points it moves.
-    fn contains(&self, perm: &Perm, control: &Control) -> Result<bool>;
-}
-
-/// A homomorphism from some overgroup of the group, with its whole kernel inside the group.
-trait Reduction: Homomorphism + Footprint {}
-
-impl<T: Homomorphism + Footprint> Reduction for T {}
-
-impl Footprint for Domain {
-    fn name_methods(&self, _: &mut BTreeSet<String>) {}
-
-    fn memory_bytes(&self) -> usize {
-        size_of::<u32>() * self.len()
-    }
-}
-
-/// A group that moves each of the points `0..degree`. No generator is the identity.
-struct Piece {
-    degree: usize,
-    generators: Vec<Perm>,
-}
-
-/// What a method made of a piece.
-enum Found {
-    Solved(Structure),
-    /// With generators of the image.
-    Reduced(Box<dyn Reduction>, Vec<Perm>),
-}
-
-impl Found {
-    /// `None` if a generator lies outside the overgroup, so that `map` is no reduction after all.
-    fn reduced(
-        map: impl Reduction + 'static,
-        generators: &[Perm],
-        control: &Control,
-    ) -> Result<Option<Self>> {
-        let mut images = Vec::with_capacity(generators.len());
-        for generator in generators {
-            control.reserve(generator.memory_bytes())?;
-            let Some(image) = map.image(generator, control)? else {
-                return Ok(None);
-            };
-            images.push(image);
-        }
-        Ok(Some(Self::Reduced(Box::new(map), images)))
-    }
-}
-
-/// The full preimage of a solved group under a reduction.
-struct Preimage {
-    map: Box<dyn Reduction>,
-    image: Structure,
-}
-
-impl Preimage {
-    fn structure(map: Box<dyn Reduction>, image: Structure) -> Structure {
-        Structure::new(map.kernel_order() * &image.order, Self { map, image })
-    }
-}
-
-impl Footprint for Preimage {
-    fn name_methods(&self, methods: &mut BTreeSet<String>) {
-        self.map.name_methods(methods);
-        self.image.test.name_methods(methods);
-    }
-
-    fn memory_bytes(&self) -> usize {
-        self.map.memory_bytes() + self.image.memory_bytes()
-    }
-
-    fn cost(&self) -> usize {
-        self.map.cost().saturating_add(self.image.cost)
-    }
-}
-
-impl Membership for Preimage {
-    fn contains(&self, perm: &Perm, control: &Control) -> Result<bool> {
-        control.check()?;
-        match self.map.image(perm, control)? {
-            Some(image) => self.image.contains(&image, control),
-            None => Ok(false),
-        }
-    }
-}
-
-impl Footprint for ProvenChain {
-    fn name_methods(&self, methods: &mut BTreeSet<String>) {
-        methods.extend(self.methods());
-    }
-
-    fn memory_bytes(&self) -> usize {
-        (**self).memory_bytes()
-    }
-}
-
-impl Membership for ProvenChain {
-    fn contains(&self, perm: &Perm, control: &Control) -> Result<bool> {
-        if perm.degree() > self.degree() {
-            return Ok(false);
-        }
-        (**self).contains(&Element::from_perm(perm, self.degree()), control)
+        size_of::<Self>() + order + self.node.memory_bytes()
     }
 }

@@ -43,6 +43,12 @@ pub(crate) fn worth_trying_first(generators: &[Perm]) -> bool {
         || (span <= MOST_CYCLE_DEGREE && has_irregular_cycles(&moving, span))
 }
 
+/// Whether no base can be short in a group of this proven order.
+pub(crate) fn forces_long_base(order: &BigUint, degree: usize) -> bool {
+    let bits_a_level = u64::from(degree.max(1).ilog2()) + 1;
+    order.bits() > bits_a_level * (bits_a_level + 2)
+}
+
 /// Whether the commutator is sparse and not the identity. Generators that are short words in a long
 /// cycle and a short one have regular cycle types, and show only this.
 fn nearly_commute(a: &Perm, b: &Perm, span: usize) -> bool {

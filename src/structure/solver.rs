@@ -4,7 +4,7 @@ use super::Structure;
 use super::signs::worth_trying_before_proof;
 use crate::chain::Chain;
 use crate::construct::random::{self, Goal};
-use crate::perm::{Element, Rng};
+use crate::perm::{Element, Rng, Traced};
 use crate::proof::{self, ProvenChain};
 use crate::{Control, Perm, Result};
 
@@ -13,14 +13,16 @@ pub(super) struct Solver<'a> {
     pub(super) control: &'a Control,
     pub(super) depth: usize,
     /// The whole strategy, through which a method solves the smaller groups that it meets.
-    pub(super) strategy: fn(&mut Solver, &[Perm]) -> Result<Structure>,
+    pub(super) strategy: fn(&mut Solver, &Traced) -> Result<Structure>,
     /// Estimated nanoseconds left for normal closures and their cosets. These nest and may come to
     /// nothing, so that without a bound they can take far longer than the chain they would spare.
     pub(super) budget: usize,
+    /// If not, a large group that no method reduces is an [`Error::Limit`](crate::Error::Limit).
+    pub(super) builds_long_chains: bool,
 }
 
 impl Solver<'_> {
-    pub(super) fn solve(&mut self, generators: &[Perm]) -> Result<Structure> {
+    pub(super) fn solve(&mut self, generators: &Traced) -> Result<Structure> {
         (self.strategy)(self, generators)
     }
 

@@ -2,8 +2,8 @@
 
 mod blocks;
 mod chains;
-mod composition;
 mod closures;
+mod composition;
 mod elements;
 mod handles;
 mod maps;

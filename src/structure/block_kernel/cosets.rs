@@ -15,8 +15,8 @@ pub(super) struct Cosets {
 
 pub(super) enum Listing {
     Complete(Cosets),
-    /// A conjugate of one of the subgroup's generators, outside the subgroup.
-    NotNormal(Perm),
+    /// The places of a generator of the subgroup, and of an element that conjugates it outside.
+    NotNormal((usize, usize)),
     TooMany,
 }
 
@@ -35,13 +35,13 @@ impl Cosets {
             actions: Vec::new(),
             generators: Vec::new(),
         };
-        for local in locals {
+        for (place, local) in locals.iter().enumerate() {
             if cosets.find(local, normal, control)?.is_some() {
                 continue;
             }
             let by = std::slice::from_ref(local);
-            if let Some(missing) = missing_conjugate(normal, normal_generators, by, control)? {
-                return Ok(Listing::NotNormal(missing));
+            if let Some((moved, _)) = missing_conjugate(normal, normal_generators, by, control)? {
+                return Ok(Listing::NotNormal((moved, place)));
             }
             cosets.generators.push(local.clone());
             if !cosets.close(normal, most, control)? {
@@ -125,6 +125,14 @@ impl Cosets {
         Ok(coset.map(|coset| &*self.actions[coset]))
     }
 
+    /// An element of the coset that has this `action`.
+    pub(super) fn representative(&self, action: &[u32]) -> Perm {
+        match self.actions.iter().position(|own| own == action) {
+            Some(0) => self.inverses[0].clone(),
+            coset => self.inverses[coset.expect("it is in the factor group")].inverse(),
+        }
+    }
+
     pub(super) fn count(&self) -> usize {
         self.inverses.len()
     }
@@ -141,19 +149,19 @@ impl Cosets {
     }
 }
 
-/// A conjugate of one of `group`'s `generators` by one of `by` that lies outside it.
+/// The places of one of `group`'s `generators` and of one of `by` that conjugates it outside.
 pub(super) fn missing_conjugate(
     group: &Structure,
     generators: &[Perm],
     by: &[Perm],
     control: &Control,
-) -> Result<Option<Perm>> {
-    for conjugator in by {
+) -> Result<Option<(usize, usize)>> {
+    for (which, conjugator) in by.iter().enumerate() {
         control.check()?;
-        for generator in generators {
+        for (place, generator) in generators.iter().enumerate() {
             let conjugate = generator.conjugate_by(conjugator);
             if !group.contains(&conjugate, control)? {
-                return Ok(Some(conjugate));
+                return Ok(Some((place, which)));
             }
         }
     }

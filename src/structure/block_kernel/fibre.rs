@@ -4,12 +4,13 @@ use std::borrow::Cow;
 
 use super::complement::Complement;
 use super::cosets::{Cosets, Listing, missing_conjugate};
-use crate::perm::ProductReplacement;
-use crate::structure::Structure;
+use crate::number::is_prime;
+use crate::perm::{ProductReplacement, Traced};
 use crate::structure::giant::Giant;
 use crate::structure::short_cycles::is_short_cycle;
 use crate::structure::solver::Solver;
 use crate::structure::survey::Row;
+use crate::structure::{Piece, Structure};
 use crate::{Control, Perm, Result};
 
 /// Tries at the generators of a normal closure, each with twice the random ones of the last.
@@ -39,13 +40,13 @@ impl Fibre {
     /// the factor group is at hand, or the solver has spent what it may on such tries.
     pub(super) fn new(
         row: Row,
-        seeds: &[Perm],
-        locals: &[Perm],
+        seeds: &Traced,
+        locals: &Traced,
         solver: &mut Solver,
     ) -> Result<Option<Self>> {
         let (size, control) = (row.size as usize, solver.control);
         let is_giant = !seeds.is_empty() && seeds.iter().all(is_short_cycle);
-        let mut generators = seeds.to_vec();
+        let mut generators = seeds.clone();
         let grows = !is_giant && !seeds.iter().all(|seed| centralises(seed, locals));
         for round in 0..CLOSURE_ROUNDS {
             let is_free = is_giant || seeds.is_empty();
@@ -53,18 +54,28 @@ impl Fibre {
                 break;
             }
             if grows {
-                let local_group = [seeds, locals].concat();
+                let local_group = seeds.pairs().chain(locals.pairs()).collect();
                 let mut ambient =
-                    ProductReplacement::well_mixed(size, &local_group, solver.rng, control)?;
+                    ProductReplacement::tracing(size, &local_group, solver.rng, control)?;
                 for _ in 0..1usize << round.saturating_sub(1) {
                     let mut closure =
-                        ProductReplacement::well_mixed(size, &generators, solver.rng, control)?;
+                        ProductReplacement::tracing(size, &generators, solver.rng, control)?;
                     closure.spread(&mut ambient, solver.rng, control)?;
-                    generators.extend(closure.slots().iter().map(|slot| slot.to_perm()));
+                    closure
+                        .slots()
+                        .iter()
+                        .for_each(|slot| generators.push_element(slot));
                 }
             }
             let (normal, to_check) = match is_giant {
-                true => (Giant::of(size, seeds, "short-cycles", control)?, &[][..]),
+                true => {
+                    let (degree, generators) = (size, seeds.clone());
+                    let (members, by) = (Piece { degree, generators }, locals.clone());
+                    (
+                        Giant::closure(members, by, "short-cycles", control)?,
+                        &[][..],
+                    )
+                }
                 false => (solver.solve(&generators)?, &generators[..]),
             };
             let complement = Complement::new(size, &normal, to_check, control)?;
@@ -91,7 +102,10 @@ impl Fibre {
             };
             match factor {
                 Ok(factor) => return Ok(Some(Self { normal, factor })),
-                Err(missing) => generators.push(missing),
+                Err((place, by)) => {
+                    let recipe = generators.recipe(place).conjugate(locals.recipe(by));
+                    generators.push(generators[place].conjugate_by(&locals[by]), recipe);
+                }
             }
         }
         Ok(None)
@@ -104,6 +118,27 @@ impl Fibre {
             Factor::Listed(cosets) => cosets.action(local, &self.normal, control)?.map(Cow::from),
             Factor::Complement(complement) => Some(complement.action(local).into()),
         })
+    }
+
+    /// An element of the local group with this action in the factor group.
+    pub(super) fn representative(&self, action: Vec<u32>) -> Perm {
+        match &self.factor {
+            Factor::Listed(cosets) => cosets.representative(&action),
+            Factor::Complement(_) => Perm::from_bijection(action.into()),
+        }
+    }
+
+    /// The factor group's points that fixing these `coordinates` of a block bears on.
+    pub(super) fn points_for(&self, coordinates: Vec<u32>) -> Vec<u32> {
+        match &self.factor {
+            Factor::Listed(cosets) => (0..cosets.width()).collect(),
+            Factor::Complement(_) => coordinates,
+        }
+    }
+
+    /// Then any one element outside the normal subgroup gives all the others.
+    pub(super) fn has_prime_factor_group(&self) -> bool {
+        matches!(&self.factor, Factor::Listed(cosets) if is_prime(cosets.count()))
     }
 
     /// The number of points on which the factor group acts.

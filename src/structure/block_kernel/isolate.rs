@@ -10,7 +10,7 @@ use rand::Rng as _;
 use rand::seq::{IndexedRandom, IteratorRandom};
 
 use crate::orbit::Partition;
-use crate::perm::{Cycles, Element, NONE, Order, ProductReplacement, Rng};
+use crate::perm::{Cycles, Element, NONE, Order, ProductReplacement, Rng, Traced};
 use crate::structure::survey::restricted;
 use crate::{Control, Perm, Result};
 
@@ -24,9 +24,9 @@ const STARTS: usize = 3;
 #[derive(Default)]
 pub(crate) struct Isolated {
     /// Each moves one block, and no two the same orbit.
-    pub(crate) local: Vec<Perm>,
+    pub(crate) local: Traced,
     /// Each moves several blocks that could not be told apart.
-    pub(crate) linked: Vec<Perm>,
+    pub(crate) linked: Traced,
 }
 
 /// The kernel on some of the blocks. An element that moves only these is kept on their points.
@@ -76,9 +76,9 @@ pub(crate) fn isolate(
         control,
     };
     for _ in 0..STARTS {
-        search.isolated.linked.clear();
+        search.isolated.linked = Traced::default();
         search.waiting = vec![true; blocks.count()];
-        for found in &search.isolated.local {
+        for found in search.isolated.local.iter() {
             search.waiting[orbit[found.degree() - 1] as usize] = false;
         }
         let start = view.kernel.next(search.rng, control)?;
@@ -103,7 +103,7 @@ impl Search<'_> {
         };
         let cycles = Cycles::of(element.table());
         let exponent = cycles.order().0.get(&prime).copied().unwrap_or(0);
-        cycles.power(&prime.pow(exponent).into())
+        cycles.power_of(&element, &prime.pow(exponent).into())
     }
 
     fn waits_on(&self, view: &View, blocks: &[bool]) -> bool {
@@ -139,8 +139,14 @@ impl Search<'_> {
             self.waiting[self.orbit[point as usize] as usize] = false;
         }
         match view.blocks.count() {
-            1 => self.isolated.local.push(view.lift(&element)),
-            _ => self.isolated.linked.push(view.lift(&element)),
+            1 => self
+                .isolated
+                .local
+                .push(view.lift(&element), element.recipe()),
+            _ => self
+                .isolated
+                .linked
+                .push(view.lift(&element), element.recipe()),
         }
         Ok(())
     }
@@ -215,7 +221,7 @@ impl View {
         };
         let mut order = cycles.order();
         order.0.insert(prime, rng.random_range(0..exponent));
-        cycles.power(&order.value())
+        cycles.power_of(element, &order.value())
     }
 
     fn commutes_with(&self, element: &Element) -> bool {

@@ -8,11 +8,14 @@ mod complement;
 mod cosets;
 mod fibre;
 mod isolate;
+mod lifting;
+mod module;
 mod overlap;
 mod span;
 mod translations;
 
 use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
@@ -20,23 +23,31 @@ use super::giant::Giant;
 use super::short_cycles::{blocks_holding, is_short_cycle};
 use super::solver::Solver;
 use super::survey::{Frame, Step};
-use super::{Footprint, Found, Piece};
+use super::{Footprint, Found, Piece, Sections};
 use crate::map::Homomorphism;
+use crate::perm::{Rng, Traced};
 use crate::{Control, Perm, Result, number};
 use fibre::Fibre;
+use module::Module;
 
 pub(super) use isolate::{Isolated, isolate};
 pub(super) use overlap::overlaps;
 pub(super) use translations::Translations;
 
 /// How much of the seeds' normal closure is known to lie in the group.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone)]
 pub(super) enum Known {
     /// The seeds are members.
-    All,
-    /// There is one seed, and the elements of its closure whose coordinates have product 1 are
-    /// members.
-    ProductOne,
+    Members,
+    /// There is one seed, and this module is its closure, or the part of that whose coordinates
+    /// have product 1.
+    Module(Arc<Module>),
+}
+
+impl Known {
+    fn is_all(&self) -> bool {
+        !matches!(self, Self::Module(module) if module.sums_vanish)
+    }
 }
 
 pub(super) struct Quotient {
@@ -47,25 +58,26 @@ pub(super) struct Quotient {
     /// The row whose coordinates the image multiplies together.
     multiplied: Option<usize>,
     kernel_order: BigUint,
+    known: Known,
 }
 
 impl Quotient {
     /// Reduces `piece` by the closure of `seeds`, or of those among them that leave a small
     /// quotient of their local group. `seeds` must not be empty or hold the identity.
     pub(super) fn by(
-        seeds: &[Perm],
-        known: Known,
+        seeds: &Traced,
+        known: &Known,
         piece: &Piece,
         solver: &mut Solver,
     ) -> Result<Option<Found>> {
-        let control = solver.control;
-        let members: HashSet<&Perm> = seeds.iter().filter(|_| known == Known::All).collect();
-        let mut others = piece.generators.clone();
-        others.retain(|generator| !members.contains(generator));
-        let blocks = blocks_holding(seeds, &others, piece.degree, control)?;
+        let (degree, control) = (piece.degree, solver.control);
+        let members: HashSet<&Perm> = seeds.iter().filter(|_| known.is_all()).collect();
+        let others = piece.generators.filtered(|g| !members.contains(g));
+        let blocks = blocks_holding(seeds, &others, degree, control)?;
         if blocks.count() == 1 {
-            if known == Known::All && seeds.iter().all(is_short_cycle) {
-                let giant = Giant::of(piece.degree, &piece.generators, "short-cycles", control)?;
+            if known.is_all() && seeds.iter().all(is_short_cycle) {
+                let generators = seeds.pairs().chain(others.pairs()).collect();
+                let giant = Giant::of(Piece { degree, generators }, "short-cycles", control)?;
                 return Ok(Some(Found::Solved(giant)));
             }
             return Ok(None);
@@ -73,29 +85,33 @@ impl Quotient {
         let (frame, locals) = Frame::new(&others, &blocks, control)?.expect("they are blocks");
         let step_of = |seed| frame.steps(seed).expect("it moves one block").remove(0);
         let steps: Vec<Step> = seeds.iter().map(step_of).collect();
-        let mut local_seeds = vec![Vec::new(); frame.rows.len()];
-        for step in &steps {
-            local_seeds[step.row].push(step.local.clone());
+        let mut local_seeds = vec![Traced::default(); frame.rows.len()];
+        for (place, step) in steps.iter().enumerate() {
+            let recipe = frame.on_first_block(step, seeds.recipe(place));
+            local_seeds[step.row].push(step.local.clone(), recipe);
         }
         let mut fibres = Vec::new();
         for ((row, seeds), locals) in frame.rows.iter().zip(&local_seeds).zip(&locals) {
             fibres.push(Fibre::new(*row, seeds, locals, solver)?);
         }
-        let kept = seeds.iter().zip(&steps);
+        let kept = seeds.pairs().zip(&steps);
         let kept = kept.filter(|(_, step)| fibres[step.row].is_some());
-        let kept: Vec<Perm> = kept.map(|(seed, _)| seed.clone()).collect();
+        let kept: Traced = kept.map(|(seed, _)| seed).collect();
         if kept.is_empty() {
             return Ok(None);
         } else if kept.len() < seeds.len() {
             return Self::by(&kept, known, piece, solver);
         }
         let fibres: Vec<Fibre> = fibres.into_iter().flatten().collect();
-        let multiplied = (known == Known::ProductOne).then_some(steps[0].row);
+        let multiplied = (!known.is_all()).then_some(steps[0].row);
         if multiplied.is_some_and(|row| !fibres[row].is_abelian(&local_seeds[row], &locals[row])) {
             return Ok(None);
         }
-        match Self::assemble(frame, fibres, multiplied, control)? {
-            Some(quotient) => Found::reduced(quotient, &others, control),
+        match Self::assemble(frame, fibres, multiplied, known, control)? {
+            Some(quotient) => {
+                let generators = others;
+                Found::reduced(quotient, Piece { degree, generators }, control)
+            }
             None => Ok(None),
         }
     }
@@ -105,6 +121,7 @@ impl Quotient {
         frame: Frame,
         fibres: Vec<Fibre>,
         multiplied: Option<usize>,
+        known: &Known,
         control: &Control,
     ) -> Result<Option<Self>> {
         let (mut starts, mut degree) = (vec![0], 0);
@@ -124,6 +141,7 @@ impl Quotient {
             fibres,
             starts,
             multiplied,
+            known: known.clone(),
             kernel_order: number::product(orders, control)?,
         }))
     }
@@ -153,8 +171,32 @@ impl Homomorphism for Quotient {
         Ok(Some(Perm::from_sorted_pairs(pairs)))
     }
 
+    fn preimage(&self, image: &Perm) -> Perm {
+        self.lift(image, 0)
+    }
+
     fn kernel_order(&self) -> BigUint {
         self.kernel_order.clone()
+    }
+
+    fn random_in_kernel(&self, rng: &mut Rng, control: &Control) -> Result<Perm> {
+        let mut pairs = Vec::new();
+        for (row, fibre) in self.fibres.iter().enumerate() {
+            let is_multiplied = self.multiplied == Some(row);
+            let mut product = Perm::identity();
+            for block in (0..self.frame.rows[row].count).rev() {
+                let local = match is_multiplied && block == 0 {
+                    true => product.inverse(),
+                    false => fibre.normal.random(rng, control)?,
+                };
+                if is_multiplied {
+                    product *= &local;
+                }
+                self.frame
+                    .write(&Step::within(row, block, local), &mut pairs);
+            }
+        }
+        Ok(Perm::from_pairs(pairs))
     }
 }
 
@@ -162,7 +204,7 @@ impl Footprint for Quotient {
     fn name_methods(&self, methods: &mut BTreeSet<String>) {
         methods.insert("block-kernel".into());
         for fibre in &self.fibres {
-            fibre.normal.test.name_methods(methods);
+            fibre.normal.node.name_methods(methods);
         }
     }
 
@@ -175,6 +217,16 @@ impl Footprint for Quotient {
     fn cost(&self) -> usize {
         let rows = self.frame.rows.iter().zip(&self.fibres);
         let rows = rows.map(|(row, fibre)| fibre.cost().saturating_mul(row.count as usize));
-        rows.fold(self.frame.memory_bytes(), usize::saturating_add)
+        rows.fold(
+            self.frame.points.len() * size_of::<[u32; 2]>(),
+            usize::saturating_add,
+        )
+    }
+
+    fn list_sections(&self, times: usize, sections: &mut Sections) {
+        for (at, (row, fibre)) in self.frame.rows.iter().zip(&self.fibres).enumerate() {
+            let free = row.count as usize - usize::from(self.multiplied == Some(at));
+            fibre.normal.node.list_sections(times * free, sections);
+        }
     }
 }

@@ -5,8 +5,8 @@
 //! commutator with the kernel. Two such commutators that share one block have their own in it.
 
 use crate::orbit::Partition;
-use crate::perm::{Cycles, Element, ProductReplacement, Rng};
-use crate::{Control, Perm, Result};
+use crate::perm::{Cycles, Element, ProductReplacement, Rng, Traced};
+use crate::{Control, Result};
 
 /// Elements searched for a power that moves few blocks.
 const POWERS: usize = 30;
@@ -21,8 +21,8 @@ pub(crate) fn overlaps(
     blocks: &Partition,
     rng: &mut Rng,
     control: &Control,
-) -> Result<Vec<Perm>> {
-    let mut found = Vec::new();
+) -> Result<Traced> {
+    let mut found = Traced::default();
     let Some(narrow) = narrow_power(group, blocks, rng, control)? else {
         return Ok(found);
     };
@@ -41,7 +41,9 @@ pub(crate) fn overlaps(
         };
         let (first, second) = (inside()?, inside()?.conjugate(&by, control)?);
         let local = first.commutator(&second, control)?;
-        found.extend((!local.is_identity()).then(|| local.to_perm()));
+        if !local.is_identity() {
+            found.push_element(&local);
+        }
         if found.len() == WANTED {
             break;
         }
@@ -68,7 +70,7 @@ fn narrow_power(
                 let cycles = Cycles::of(element.table());
                 let mut order = cycles.order();
                 order.0.remove(&prime);
-                let power = cycles.power(&order.value());
+                let power = cycles.power_of(&element, &order.value());
                 if blocks.moved_by(&power).iter().filter(|&&m| m).count() == prime {
                     best = Some((miss, power));
                 }

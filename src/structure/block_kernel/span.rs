@@ -17,6 +17,18 @@ struct Column {
     degree: usize,
 }
 
+/// What elimination does to the vector that is being inserted.
+pub(super) enum Operation {
+    /// It gains `scale` times a row that the permutation has turned `shift` times.
+    Add {
+        row: usize,
+        shift: usize,
+        scale: u32,
+    },
+    /// It trades places with a row.
+    Swap { row: usize },
+}
+
 pub(super) struct Span {
     prime: u32,
     cycles: Cycles,
@@ -59,7 +71,12 @@ impl Span {
         self.columns.iter().map(|column| column.degree).sum()
     }
 
-    pub(super) fn insert(&mut self, values: &[u32], control: &Control) -> Result<()> {
+    pub(super) fn insert(
+        &mut self,
+        values: &[u32],
+        mut follow: impl FnMut(Operation),
+        control: &Control,
+    ) -> Result<()> {
         let mut vector = Vector::zero(self.places, self.prime);
         for (cycle, column) in self.cycles.iter().zip(&self.columns) {
             for (at, &coordinate) in (column.start..).zip(cycle) {
@@ -68,7 +85,7 @@ impl Span {
         }
         let mut rest = &mut self.columns[..];
         while let Some((column, later)) = rest.split_first_mut() {
-            column.clear(&mut vector, later, self.prime, control)?;
+            column.clear(&mut vector, later, self.prime, &mut follow, control)?;
             rest = later;
         }
         Ok(())
@@ -82,8 +99,11 @@ impl Column {
         vector: &mut Vector,
         later: &[Self],
         prime: u32,
+        follow: &mut impl FnMut(Operation),
         control: &Control,
     ) -> Result<()> {
+        // Rows are numbered from the last.
+        let number = later.len();
         let unit = |own: &Self| negated_inverse(own.row.get(own.start + own.degree), prime);
         let mut cancels = unit(self);
         let mut bound = self.length;
@@ -95,9 +115,15 @@ impl Column {
                 std::mem::swap(vector, &mut self.row);
                 std::mem::swap(&mut degree, &mut self.degree);
                 cancels = unit(self);
+                follow(Operation::Swap { row: number });
             }
             let scale = times_modulo(vector.get(self.start + degree), cancels, prime);
             let (row, shift) = (&self.row, degree - self.degree);
+            follow(Operation::Add {
+                row: number,
+                shift,
+                scale,
+            });
             vector.add(self.start + shift, row, self.start, self.degree + 1, scale);
             for &Self { start, length, .. } in later {
                 let turn = shift % length;

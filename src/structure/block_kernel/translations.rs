@@ -4,12 +4,15 @@
 //! the kernel holds every vector, or every vector of sum zero. Random elements only ever give a
 //! subspace of the kernel, so the conclusion cannot be wrong.
 
+use std::sync::Arc;
+
 use super::fibre::centralises;
+use super::module::Module;
 use super::span::Span;
 use super::{Known, Quotient};
 use crate::number::is_prime;
 use crate::orbit::Partition;
-use crate::perm::{Cycles, Element, ProductReplacement};
+use crate::perm::{Cycles, Element, ProductReplacement, Recipe};
 use crate::structure::solver::Solver;
 use crate::structure::survey::Frame;
 use crate::structure::{Found, Piece};
@@ -96,14 +99,14 @@ impl Translations {
         if linked.count() == 1 {
             return Ok(None);
         }
-        let Some(cycles) = self.fewest_cycles(&linked, piece, sampler, solver)? else {
+        let Some(turn) = self.fewest_cycles(&linked, piece, sampler, solver)? else {
             return Ok(None);
         };
-        let mut span = Span::new(cycles, self.prime as u32, solver.control)?;
-        let (mut sums_vanish, mut idle) = (true, 0);
+        let mut span = Span::new(turn.1.clone(), self.prime as u32, solver.control)?;
+        let (mut sums_vanish, mut idle, mut spanning) = (true, 0, Vec::new());
         while span.codimension() > usize::from(sums_vanish) {
-            let vector =
-                self.vector(&kernel.next_in_closure(sampler, solver.rng, solver.control)?);
+            let element = kernel.next_in_closure(sampler, solver.rng, solver.control)?;
+            let vector = self.vector(&element);
             let values: Vec<u32> = (linked.leaders().map(|b| vector[b as usize])).collect();
             let spread = linked
                 .numbers()
@@ -115,24 +118,27 @@ impl Translations {
             let sum: usize = values.iter().map(|&value| value as usize).sum();
             sums_vanish &= sum.is_multiple_of(self.prime);
             let before = span.codimension();
-            span.insert(&values, solver.control)?;
+            span.insert(&values, drop, solver.control)?;
             idle = if span.codimension() < before {
+                spanning.push((element.recipe(), values));
                 0
             } else {
                 idle + 1
             };
         }
-        let known = match span.codimension() {
-            0 => Known::All,
-            _ => Known::ProductOne,
+        let block =
+            |number: u32| self.points[number as usize * self.prime..][..self.prime].to_vec();
+        let module = Module {
+            prime: self.prime as u32,
+            sums_vanish: span.codimension() > 0,
+            blocks: linked.leaders().map(block).collect(),
+            turn,
+            spanning,
         };
-        let first = self
-            .blocks()
-            .zip(linked.numbers())
-            .filter(|(_, c)| **c == 0);
-        let first: Vec<Vec<u32>> = first.map(|(block, _)| block.to_vec()).collect();
+        let first: Vec<Vec<u32>> = linked.cell(0).iter().copied().map(block).collect();
         let seed = Perm::from_cycles(&first).expect("blocks are disjoint");
-        Quotient::by(&[seed], known, piece, solver)
+        let seeds = [(seed, Recipe::unknown())].into_iter().collect();
+        Quotient::by(&seeds, &Known::Module(Arc::new(module)), piece, solver)
     }
 
     /// The classes of blocks that the kernel seems always to turn alike.
@@ -163,7 +169,7 @@ impl Translations {
         Ok(linked)
     }
 
-    /// An element's cycles on the `linked` classes; `None` if they are too many, or if the group
+    /// An element and its cycles on the `linked` classes; `None` if they are too many, or if the group
     /// does not permute the classes.
     fn fewest_cycles(
         &self,
@@ -171,7 +177,7 @@ impl Translations {
         piece: &Piece,
         sampler: &mut ProductReplacement,
         solver: &mut Solver,
-    ) -> Result<Option<Cycles>> {
+    ) -> Result<Option<(Recipe, Cycles)>> {
         let mut names: Vec<u32> = (linked.count() as u32..).take(piece.degree).collect();
         for (at, &point) in self.points.iter().enumerate() {
             names[point as usize] = linked.numbers()[at / self.prime];
@@ -187,11 +193,11 @@ impl Translations {
             let element = sampler.next(solver.rng, solver.control)?;
             let points = (linked.leaders()).map(|b| self.points[b as usize * self.prime]);
             let table: Vec<u32> = points.map(|p| names[element.image(p) as usize]).collect();
-            turns.push(Cycles::of(&table));
-            turns.sort_by_key(Cycles::count);
+            turns.push((element.recipe(), Cycles::of(&table)));
+            turns.sort_by_key(|(_, cycles)| cycles.count());
             turns.truncate(1);
         }
         let cost = |cycles: &Cycles| Span::cost(linked.count(), cycles.count(), self.prime as u32);
-        Ok(turns.pop().filter(|cycles| cost(cycles) <= MOST_WORK))
+        Ok(turns.pop().filter(|(_, cycles)| cost(cycles) <= MOST_WORK))
     }
 }

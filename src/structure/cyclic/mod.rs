@@ -2,25 +2,35 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Footprint, Membership, Structure};
+use num_bigint::BigUint;
+
+use super::{Footprint, Node, Section, Sections, Structure};
 use crate::number::prime_powers;
-use crate::perm::{Cycles, Element};
+use crate::perm::{Cycles, Element, Recipe, Rng, Traced, uniform_below};
 use crate::{Control, Perm, Result};
 
 pub(super) struct Cyclic {
     degree: usize,
     cycles: Cycles,
+    recipe: Recipe,
 }
 
+/// An exponent, by its remainder modulo a power of each prime: the power, then the remainder.
+type Remainders = BTreeMap<usize, (usize, usize)>;
+
 impl Cyclic {
-    pub(super) fn of(generator: &Perm, control: &Control) -> Result<Structure> {
-        let degree = generator.degree();
+    /// `generators` holds one.
+    pub(super) fn of(generators: &Traced, control: &Control) -> Result<Structure> {
+        let (degree, recipe) = (generators[0].degree(), generators.recipe(0).clone());
         control.reserve(2 * Element::bytes(degree))?;
-        let cycles = Cycles::of(&generator.images(degree));
-        Ok(Structure::new(
-            cycles.order().value(),
-            Self { degree, cycles },
-        ))
+        let cycles = Cycles::of(&generators[0].images(degree));
+        let order = cycles.order().value();
+        let cyclic = Self {
+            degree,
+            cycles,
+            recipe,
+        };
+        Ok(Structure::new(degree, order, cyclic))
     }
 
     /// For each cycle length, how far `table` turns all such cycles, if it does.
@@ -36,16 +46,38 @@ impl Cyclic {
         }
         Some(turns)
     }
+
+    /// `None` unless `perm` is a power: its turns must agree modulo every prime power.
+    fn logarithm(&self, perm: &Perm) -> Option<Remainders> {
+        if perm.degree() > self.degree {
+            return None;
+        }
+        let mut known = Remainders::new();
+        for (length, turn) in self.turns(&perm.images(self.degree))? {
+            for (prime, exponent) in prime_powers(length) {
+                let power = prime.pow(exponent);
+                let old = known.entry(prime).or_insert((1, 0));
+                let shared = power.min(old.0);
+                if turn % shared != old.1 % shared {
+                    return None;
+                }
+                *old = (*old).max((power, turn % power));
+            }
+        }
+        Some(known)
+    }
 }
 
-/// Whether one exponent leaves each remainder: they must agree modulo every prime power.
-fn are_compatible(remainders: BTreeMap<usize, usize>) -> bool {
-    let mut known = BTreeMap::new();
-    remainders.into_iter().all(|(modulus, remainder)| {
-        let powers = prime_powers(modulus).into_iter();
-        let mut powers = powers.flat_map(|(prime, most)| (1..=most).map(move |e| prime.pow(e)));
-        powers.all(|power| *known.entry(power).or_insert(remainder % power) == remainder % power)
-    })
+/// By the Chinese remainder theorem.
+fn exponent_with(remainders: impl IntoIterator<Item = (usize, usize)>) -> BigUint {
+    let (mut exponent, mut modulus) = (BigUint::ZERO, BigUint::from(1u32));
+    for (power, remainder) in remainders {
+        let inverse = (&modulus % power).modinv(&power.into());
+        let gap = power + remainder - &exponent % power;
+        exponent += gap * inverse.expect("the primes differ") % power * &modulus;
+        modulus *= power;
+    }
+    exponent
 }
 
 impl Footprint for Cyclic {
@@ -56,14 +88,27 @@ impl Footprint for Cyclic {
     fn memory_bytes(&self) -> usize {
         size_of::<u32>() * (self.degree + self.cycles.count())
     }
+
+    fn list_sections(&self, times: usize, sections: &mut Sections) {
+        let primes = self.cycles.order().0.into_iter();
+        sections.extend(primes.map(|(p, count)| (Section::Cyclic(p), times * count as usize)));
+    }
 }
 
-impl Membership for Cyclic {
+impl Node for Cyclic {
     fn contains(&self, perm: &Perm, _: &Control) -> Result<bool> {
-        if perm.degree() > self.degree {
-            return Ok(false);
-        }
-        let turns = self.turns(&perm.images(self.degree));
-        Ok(turns.is_some_and(are_compatible))
+        Ok(self.logarithm(perm).is_some())
+    }
+
+    fn random(&self, rng: &mut Rng, _: &Control) -> Result<Perm> {
+        let powers = (self.cycles.order().0.into_iter()).map(|(prime, count)| prime.pow(count));
+        let drawn = powers.map(|power| (power, uniform_below(power as u32, rng) as usize));
+        Ok(self.cycles.power(&exponent_with(drawn)).to_perm())
+    }
+
+    fn spell(&self, members: &[Perm], _: &mut Rng, _: &Control) -> Result<Vec<Recipe>> {
+        let logarithms = (members.iter()).map(|g| self.logarithm(g).expect("it is a member"));
+        let exponents = logarithms.map(|known| exponent_with(known.into_values()));
+        Ok(exponents.map(|e| self.recipe.power(&e)).collect())
     }
 }

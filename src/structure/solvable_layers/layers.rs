@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::series::{Section, Series};
 use crate::number::{Vector, negated_inverse, times_modulo};
-use crate::perm::{Element, Word};
+use crate::perm::{Element, Rng, Word, uniform_below};
 use crate::{Control, Result, parallel};
 
 /// Relations checked side by side.
@@ -109,6 +109,16 @@ impl Layer {
     /// Divides `element` by the product of basis elements that has its coordinates.
     fn divide(&self, element: Element, reduced: &Vector, control: &Control) -> Result<Element> {
         let negated = (0..self.basis.len()).map(|at| reduced.get(self.width + at));
+        self.multiply(negated, element, control)
+    }
+
+    /// An element with the coordinates `negated`, and then `element`.
+    fn multiply(
+        &self,
+        negated: impl Iterator<Item = u32>,
+        element: Element,
+        control: &Control,
+    ) -> Result<Element> {
         let terms = self.basis.iter().zip(negated).filter(|&(_, c)| c != 0);
         let terms: Vec<_> = terms.map(|(b, c)| (b.letter(), self.prime - c)).collect();
         let Some(greatest) = terms.iter().map(|&(_, exponent)| exponent).max() else {
@@ -186,16 +196,30 @@ impl Layers {
         Ok(None)
     }
 
-    /// Whether any permutation of the degree is a product of basis elements.
-    pub(super) fn contains(&self, mut element: Element, control: &Control) -> Result<bool> {
+    /// What is left of any permutation of the degree: the identity if it is a product of basis
+    /// elements.
+    pub(super) fn residue(&self, mut element: Element, control: &Control) -> Result<Element> {
         for layer in &self.layers {
             let reduced = layer.reduce(&element, &self.rank);
             if layer.pivot(&reduced).is_some() {
-                return Ok(false);
+                break;
             }
             element = layer.divide(element, &reduced, control)?;
         }
-        Ok(element.is_identity())
+        Ok(element)
+    }
+
+    /// A uniform element of the layers, and then `element`.
+    pub(super) fn times_random(
+        &self,
+        element: Element,
+        rng: &mut Rng,
+        control: &Control,
+    ) -> Result<Element> {
+        self.layers.iter().try_fold(element, |element, layer| {
+            let exponents = (0..layer.basis.len()).map(|_| uniform_below(layer.prime, rng));
+            layer.multiply(exponents, element, control)
+        })
     }
 
     /// Takes in a generator of the group that lies in the layers. All must come before `absorb`.

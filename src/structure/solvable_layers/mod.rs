@@ -14,9 +14,10 @@ use num_bigint::BigUint;
 
 use super::solver::Solver;
 use super::survey::{Frame, Towers};
-use super::{Footprint, Membership, Piece, Structure};
+use super::{Footprint, Node, Piece, Section, Sections, Structure};
+use crate::chain::sparse::Draft;
 use crate::orbit::Partition;
-use crate::perm::{Element, ProductReplacement};
+use crate::perm::{Element, ProductReplacement, Recipe, Rng, Traced};
 use crate::{Control, Perm, Result, number};
 use layers::{Layer, Layers, Storey};
 use series::Series;
@@ -88,19 +89,18 @@ impl<'a> Storeys<'a> {
         if blocks.count() == piece.degree || too_tall {
             return Ok(None);
         }
-        let generators = piece.generators.iter();
-        let (inner, upper): (Vec<_>, Vec<_>) =
-            generators.partition(|g| blocks.induced_perm(g).is_identity());
-        let dense = |generator: &Perm| Element::from_perm(generator, piece.degree);
-        control.reserve(2 * upper.len() * Element::bytes(piece.degree))?;
-        let upper: Vec<Element> = upper.into_iter().map(dense).collect();
+        let is_inner = |generator: &Perm| blocks.induced_perm(generator).is_identity();
+        let inner = piece.generators.filtered(is_inner);
+        let upper = piece.generators.filtered(|generator| !is_inner(generator));
+        let upper = upper.elements(piece.degree, control)?;
         let mut top = Top::guess(blocks, &upper, solver.rng, control)?;
         if top.cost() > most_work {
             return Ok(None);
         }
         let mut kernel = Layers::new(self.layers(), self.towers.orbits.rank.clone(), &upper);
-        for generator in inner {
-            kernel.add_generator(dense(generator), control)?;
+        for (generator, recipe) in inner.pairs() {
+            let element = Element::from_perm(&generator, piece.degree).made_by(recipe);
+            kernel.add_generator(element, control)?;
         }
         if top.cost() > SLIGHT_TOP_WORK {
             for _ in 0..KERNEL_SAMPLES {
@@ -129,7 +129,7 @@ impl<'a> Storeys<'a> {
             top,
             kernel,
         };
-        Ok(Some(Structure::new(order, layered)))
+        Ok(Some(Structure::new(piece.degree, order, layered)))
     }
 }
 
@@ -141,7 +141,10 @@ fn storey(
     blocks: &Partition,
     solver: &mut Solver,
 ) -> Result<Option<Storey>> {
-    let on_cells: Vec<Perm> = (orbit.generators.iter().map(|g| cells.induced_perm(g))).collect();
+    let generators = orbit.generators.pairs();
+    let on_cells: Traced = generators
+        .map(|(g, r)| (cells.induced_perm(&g), r))
+        .collect();
     let names = cells.leaders().map(|p| blocks.number(p));
     let of_cells = Partition::by_names(blocks.count(), names);
     let Some((frame, locals)) = Frame::new(&on_cells, &of_cells, solver.control)? else {
@@ -182,16 +185,52 @@ impl Footprint for Layered {
     fn memory_bytes(&self) -> usize {
         self.top.memory_bytes() + self.kernel.memory_bytes()
     }
+
+    fn list_sections(&self, times: usize, sections: &mut Sections) {
+        if !self.top.chain.levels().is_empty() {
+            let (generators, order) = (self.top.on_blocks(), self.top.chain.order());
+            sections.push((Section::Generated(generators, order), times));
+        }
+        let layers = self.kernel.layers.iter().filter(|l| !l.basis.is_empty());
+        sections.extend(layers.map(|l| (Section::Cyclic(l.prime as usize), times * l.basis.len())));
+    }
 }
 
-impl Membership for Layered {
+impl Node for Layered {
     fn contains(&self, perm: &Perm, control: &Control) -> Result<bool> {
         if perm.degree() > self.degree {
             return Ok(false);
         }
         match (self.top).residue(&Element::from_perm(perm, self.degree), control)? {
-            Some(residue) => self.kernel.contains(residue, control),
+            Some(residue) => Ok(self.kernel.residue(residue, control)?.is_identity()),
             None => Ok(false),
         }
+    }
+
+    fn random(&self, rng: &mut Rng, control: &Control) -> Result<Perm> {
+        let above = self.top.random(rng, control)?;
+        Ok(self.kernel.times_random(above, rng, control)?.to_perm())
+    }
+
+    /// With a blank recipe for what is sifted, a residue's recipe is that of the divisors alone.
+    fn spell(&self, members: &[Perm], _: &mut Rng, control: &Control) -> Result<Vec<Recipe>> {
+        let spelt = members.iter().map(|member| {
+            let blank = Element::from_perm(member, self.degree).made_by(Recipe::identity());
+            let inner = self.top.residue(&blank, control)?.expect("it is a member");
+            let end = (self.kernel).residue(inner.made_by(Recipe::identity()), control)?;
+            Ok(Recipe::product([
+                end.recipe().inverse(),
+                inner.recipe().inverse(),
+            ]))
+        });
+        spelt.collect()
+    }
+
+    /// From the last layer up, each basis element normalises those before it, with prime index.
+    fn propose(&self, draft: &mut Draft, _: &mut Rng, control: &Control) -> Result<()> {
+        for element in self.kernel.layers.iter().rev().flat_map(|l| &l.basis) {
+            draft.absorb(&element.to_perm(), control)?;
+        }
+        Ok(())
     }
 }

@@ -34,8 +34,11 @@ impl Top {
         let lift = |generator| top.lift(generator).expect("it permutes the blocks");
         let mut generators: Vec<Element> = generators.iter().map(lift).collect();
         while let Some(point) = generators.first().and_then(Element::first_moved) {
-            let perms: Vec<Perm> = generators.iter().map(Element::to_perm).collect();
-            let mut sampler = ProductReplacement::well_mixed(degree, &perms, rng, control)?;
+            let perms = generators
+                .iter()
+                .map(|g| (g.to_perm(), g.recipe()))
+                .collect();
+            let mut sampler = ProductReplacement::tracing(degree, &perms, rng, control)?;
             let level = crate::chain::Level::new(point, generators, control)?;
             generators = Vec::new();
             for _ in 0..GUESSES {
@@ -60,7 +63,7 @@ impl Top {
             return None;
         }
         table.extend(element.table().iter().map(|q| q + count));
-        Some(Element::from_table(table))
+        Some(element.mapped_to(table))
     }
 
     /// The action on the points; `None` if `element` moves a block.
@@ -69,8 +72,26 @@ impl Top {
         if element.first_moved().is_some_and(|point| point < count) {
             return None;
         }
-        let images = element.table()[count as usize..].iter();
-        Some(Element::from_table(images.map(|q| q - count).collect()))
+        Some(self.on_points(element))
+    }
+
+    fn on_points(&self, element: &Element) -> Element {
+        let count = self.blocks.count();
+        let images = element.table()[count..].iter();
+        element.mapped_to(images.map(|q| q - count as u32).collect())
+    }
+
+    /// The generators of the action on the blocks.
+    pub(super) fn on_blocks(&self) -> Vec<Perm> {
+        let tables = self.chain.generators().iter();
+        let tables = tables.map(|g| g.table()[..self.blocks.count()].to_vec());
+        tables.map(|t| Perm::from_bijection(t.into())).collect()
+    }
+
+    /// A member whose action on the blocks is uniform.
+    pub(super) fn random(&self, rng: &mut Rng, control: &Control) -> Result<Element> {
+        let word = self.chain.random_word(rng);
+        Ok(self.on_points(&word.evaluate(self.chain.degree(), control)?))
     }
 
     /// About the table look-ups that `complete` takes.

@@ -1,8 +1,9 @@
 //! One round of the search for a normal subgroup that fixes the blocks of some system.
 
+use crate::Result;
 use crate::number::least_prime_factor;
 use crate::orbit::Partition;
-use crate::perm::ProductReplacement;
+use crate::perm::{ProductReplacement, Traced};
 use crate::structure::block_kernel::{Isolated, Known, Quotient, Translations, isolate, overlaps};
 use crate::structure::dependent_orbits::anchored_sets;
 use crate::structure::set_action::SetAction;
@@ -10,7 +11,6 @@ use crate::structure::solvable_layers::Storeys;
 use crate::structure::solver::Solver;
 use crate::structure::survey::Towers;
 use crate::structure::{Found, Piece};
-use crate::{Perm, Result};
 
 /// Orbits tried as anchors before the search for local elements.
 pub(super) const FEW_ANCHORS: usize = 6;
@@ -35,7 +35,7 @@ pub(super) struct KernelSearch<'a> {
     /// Whether some element fixed all blocks of a system.
     pub(super) has_kernel: bool,
     /// For each system, members that move a few blocks which could not be told apart.
-    linked: Vec<Vec<Perm>>,
+    linked: Vec<Traced>,
 }
 
 impl<'a> KernelSearch<'a> {
@@ -148,7 +148,7 @@ impl<'a> KernelSearch<'a> {
         solver: &mut Solver,
     ) -> Result<Option<Found>> {
         let (orbit, control) = (self.towers.orbits.parts.numbers(), solver.control);
-        let mut seeds = Vec::new();
+        let mut seeds = Traced::default();
         for shunned in [None, Some(least_prime_factor(self.towers.widest_step(0)))] {
             let Isolated { local, linked } = isolate(
                 kernel,
@@ -163,7 +163,7 @@ impl<'a> KernelSearch<'a> {
             if local.is_empty() {
                 break;
             }
-            seeds.extend(local);
+            seeds.extend(local.pairs());
             if let Some(found) = self.by_members(&seeds, solver)? {
                 return Ok(Some(found));
             }
@@ -180,10 +180,10 @@ impl<'a> KernelSearch<'a> {
         SetAction::reduce(families, self.piece, control)
     }
 
-    fn by_members(&self, seeds: &[Perm], solver: &mut Solver) -> Result<Option<Found>> {
+    fn by_members(&self, seeds: &Traced, solver: &mut Solver) -> Result<Option<Found>> {
         match seeds.is_empty() {
             true => Ok(None),
-            false => Quotient::by(seeds, Known::All, self.piece, solver),
+            false => Quotient::by(seeds, &Known::Members, self.piece, solver),
         }
     }
 

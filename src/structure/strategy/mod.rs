@@ -8,21 +8,24 @@ use super::dependent_orbits::anchored_sets;
 use super::direct_factors::Factors;
 use super::giant::Giant;
 use super::jordan::has_jordan_cycle;
+use super::leaf::Leaf;
 use super::set_action::{SetAction, own_sets};
 use super::short_cycles::is_short_cycle;
 use super::solvable_layers::SLIGHT_TOP_WORK;
 use super::solver::Solver;
 use super::survey::{Constituent, Split, Towers};
-use super::{Found, Piece, Preimage, Structure, worth_trying_first};
-use crate::perm::{Domain, Element, ProductReplacement, Rng};
+use super::{Found, Piece, Structure, worth_trying_first};
+use crate::perm::{Domain, Element, ProductReplacement, Rng, Traced};
 use crate::proof::ProvenChain;
-use crate::{Control, Perm, Result};
+use crate::{Control, Error, Perm, Result};
 use kernel_search::{FEW_ANCHORS, KernelSearch};
 
 /// With more points than this for each move, tables of the degree would dwarf the input.
 const POINTS_PER_MOVE: usize = 4;
 /// Guards the stack. Each step shrinks the degree or the order, most by far.
 const MOST_DEPTH: usize = 150;
+/// Up to this degree any chain is made in a moment.
+const QUICK_CHAIN: usize = 100;
 /// Up to this degree the layers solve any solvable group quickly, so nothing is tried before them.
 const QUICK_SOLVABLE: usize = 1024;
 /// For each round of the search: the elements of a kernel whose normal closure stands for it, and
@@ -30,13 +33,15 @@ const QUICK_SOLVABLE: usize = 1024;
 const ROUNDS: [(usize, f64); 4] = [(8, 0.0), (32, SLIGHT_TOP_WORK), (16, 1e9), (32, 1e11)];
 
 /// Renumbers the moved points of generators that are too sparse to pay for tables of their degree.
-fn on_support(generators: &[Perm], control: &Control) -> Result<Option<Found>> {
+fn on_support(generators: &Traced, control: &Control) -> Result<Option<Found>> {
     let degree = generators.iter().map(Perm::degree).max().unwrap_or(0);
     let mut moves = generators.iter().flat_map(Perm::moved);
     if degree == 0 || moves.nth(degree / POINTS_PER_MOVE).is_some() {
         return Ok(None);
     }
-    Found::reduced(Domain::moved_by(generators, control)?, generators, control)
+    let domain = Domain::moved_by(generators, control)?;
+    let generators = generators.clone();
+    Found::reduced(domain, Piece { degree, generators }, control)
 }
 
 /// The budget of a piece: about what its chain would take, were the base long.
@@ -52,13 +57,14 @@ impl<'a> Solver<'a> {
             rng,
             control,
             depth: 0,
+            builds_long_chains: true,
             strategy: |solver, generators| solver.solve_factors(generators),
             budget: usize::MAX,
         }
     }
 
     /// Like `solve`, but `None` where that would only build the general chain on most points.
-    pub(super) fn recognise(&mut self, generators: &[Perm]) -> Result<Option<Structure>> {
+    pub(super) fn recognise(&mut self, generators: &Traced) -> Result<Option<Structure>> {
         if let Some(found) = on_support(generators, self.control)? {
             return self.finish(found).map(Some);
         }
@@ -82,7 +88,7 @@ impl<'a> Solver<'a> {
         Factors::product(split, factors, self.control).map(Some)
     }
 
-    fn solve_factors(&mut self, generators: &[Perm]) -> Result<Structure> {
+    fn solve_factors(&mut self, generators: &Traced) -> Result<Structure> {
         let split = Split::by_supports(generators, self.control)?;
         let pieces = split.pieces(generators, self.control)?;
         self.depth += 1;
@@ -110,12 +116,14 @@ impl<'a> Solver<'a> {
     fn finish(&mut self, found: Found) -> Result<Structure> {
         match found {
             Found::Solved(structure) => Ok(structure),
-            Found::Reduced(map, images) => Ok(Preimage::structure(map, self.solve(&images)?)),
+            Found::Reduced(descent) => {
+                let image = self.solve(&descent.images)?;
+                Ok(descent.over(image))
+            }
         }
     }
 
     fn examine(&mut self, piece: Piece) -> Result<Found> {
-        let by_chain = |chain: ProvenChain| Found::Solved(Structure::new(chain.order(), chain));
         if self.depth < MOST_DEPTH {
             if let Some(found) = self.by_small_generators(&piece)? {
                 return Ok(found);
@@ -123,38 +131,42 @@ impl<'a> Solver<'a> {
             if !worth_trying_first(&piece.generators)
                 && let Some(chain) = self.short_chain(piece.degree, &piece.generators)?
             {
-                return Ok(by_chain(chain));
+                return Ok(Found::Solved(Leaf::structure(piece, chain)));
             }
             if let Some(found) = self.search(&piece)? {
                 return Ok(found);
             }
         }
-        let generators = Element::inputs(&piece.generators, piece.degree, self.control)?;
-        ProvenChain::of(piece.degree, &generators, self.rng, self.control).map(by_chain)
+        let chain = if self.builds_long_chains || piece.degree <= QUICK_CHAIN {
+            let generators = Element::inputs(&piece.generators, piece.degree, self.control)?;
+            ProvenChain::of(piece.degree, &generators, self.rng, self.control)?
+        } else {
+            let short = self.short_chain(piece.degree, &piece.generators)?;
+            short.ok_or_else(|| Error::Limit("the group needs a long chain".into()))?
+        };
+        Ok(Found::Solved(Leaf::structure(piece, chain)))
     }
 
     /// A lone generator, or those of least support as local elements. Nothing is made dense.
     fn by_small_generators(&mut self, piece: &Piece) -> Result<Option<Found>> {
-        if let [generator] = &piece.generators[..] {
-            return Ok(Some(Found::Solved(Cyclic::of(generator, self.control)?)));
+        let generators = &piece.generators;
+        if generators.len() == 1 {
+            return Ok(Some(Found::Solved(Cyclic::of(generators, self.control)?)));
         }
-        let generators = piece.generators.iter();
-        let mut seeds: Vec<Perm> = generators
-            .clone()
-            .filter(|g| is_short_cycle(g))
-            .cloned()
-            .collect();
+        let mut seeds = generators.filtered(is_short_cycle);
         if seeds.is_empty() {
-            let supports: Vec<usize> = generators.clone().map(|g| g.moved().count()).collect();
-            let least = supports.iter().copied().min().unwrap_or(piece.degree);
+            let support = |generator: &Perm| generator.moved().count();
+            let least = generators.iter().map(support).min().unwrap_or(piece.degree);
             if 2 * least > piece.degree {
                 return Ok(None);
             }
-            let smallest = generators.zip(supports).filter(|&(_, size)| size == least);
-            seeds = smallest.map(|(generator, _)| generator.clone()).collect();
+            seeds = generators.filtered(|generator| support(generator) == least);
         }
-        match Quotient::by(&seeds, Known::All, piece, self)? {
-            None if seeds.len() > 1 => Quotient::by(&seeds[..1], Known::All, piece, self),
+        match Quotient::by(&seeds, &Known::Members, piece, self)? {
+            None if seeds.len() > 1 => {
+                let first = seeds.pairs().take(1).collect();
+                Quotient::by(&first, &Known::Members, piece, self)
+            }
             found => Ok(found),
         }
     }
@@ -167,7 +179,7 @@ impl<'a> Solver<'a> {
         let mut has_kernel = false;
         for (round, (seeds, top_work)) in ROUNDS.into_iter().enumerate() {
             let mut sampler =
-                ProductReplacement::well_mixed(piece.degree, &piece.generators, self.rng, control)?;
+                ProductReplacement::tracing(piece.degree, &piece.generators, self.rng, control)?;
             for _ in 0..round {
                 sampler.mix(self.rng, control)?;
             }
@@ -211,7 +223,7 @@ impl<'a> Solver<'a> {
             && orbit.suborbits.is_doubly_transitive()
             && has_jordan_cycle(sampler, self.rng, control)?
         {
-            let giant = Giant::of(piece.degree, &piece.generators, "jordan", control)?;
+            let giant = Giant::of(piece.clone(), "jordan", control)?;
             return Ok(Some(Found::Solved(giant)));
         }
         let mut families = anchored_sets(orbits, sampler, FEW_ANCHORS, self.rng, control)?;

@@ -66,5 +66,5 @@ impl ProductReplacement {
 /// The least power of `element` that fixes every block.
 fn power_fixing(blocks: &Partition, element: &Element) -> Element {
     let order = Cycles::of(blocks.induced_element(element).table()).order();
-    Cycles::of(element.table()).power(&order.value())
+    Cycles::of(element.table()).power_of(element, &order.value())
 }

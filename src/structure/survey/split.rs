@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::orbit::{Partition, UnionFind};
-use crate::perm::NONE;
+use crate::perm::{NONE, Traced};
 use crate::structure::Piece;
 use crate::{Control, Perm, Result};
 
@@ -81,19 +81,37 @@ impl Split {
         Some(restrictions.collect())
     }
 
+    /// What `perm`, which keeps to the parts, does to each.
+    pub(crate) fn restrict_to_all(&self, perm: &Perm) -> Vec<Perm> {
+        let mut all = vec![Perm::identity(); self.parts.count()];
+        for (part, restriction) in self.restrict(perm).expect("the parts are invariant") {
+            all[part] = restriction;
+        }
+        all
+    }
+
+    /// For each part, those of `points` that lie in it, by their new numbers.
+    pub(crate) fn distribute(&self, points: &[u32]) -> Vec<Vec<u32>> {
+        let mut own = vec![Vec::new(); self.parts.count()];
+        for &point in points.iter().filter(|&&point| self.parts.covers(point)) {
+            own[self.parts.number(point) as usize].push(self.rank[point as usize]);
+        }
+        own
+    }
+
     /// The action on each part, of the generators that made this split.
-    pub(crate) fn pieces(&self, generators: &[Perm], control: &Control) -> Result<Vec<Piece>> {
+    pub(crate) fn pieces(&self, generators: &Traced, control: &Control) -> Result<Vec<Piece>> {
         let empty = |part: &[u32]| Piece {
             degree: part.len(),
-            generators: Vec::new(),
+            generators: Traced::default(),
         };
         let mut pieces: Vec<Piece> = self.parts.cells().map(empty).collect();
         let mut seen = HashSet::new();
-        for generator in generators.iter().filter(|g| !g.is_identity()) {
+        for (generator, recipe) in generators.pairs().filter(|(g, _)| !g.is_identity()) {
             control.reserve(generator.memory_bytes())?;
-            for (part, perm) in self.restrict(generator).expect("the parts are invariant") {
+            for (part, perm) in self.restrict(&generator).expect("the parts are invariant") {
                 if seen.insert((part, perm.clone())) {
-                    pieces[part].generators.push(perm);
+                    pieces[part].generators.push(perm, recipe.clone());
                 }
             }
         }

@@ -65,7 +65,7 @@ pub(crate) fn restricted(element: &Element, points: &[u32], rank: &[u32]) -> Ele
         return element.clone();
     }
     let image = |&point: &u32| rank[table[point as usize] as usize];
-    Element::from_table(points.iter().map(image).collect())
+    element.mapped_to(points.iter().map(image).collect())
 }
 
 /// Nested block systems on every orbit.

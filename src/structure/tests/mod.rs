@@ -7,7 +7,8 @@ use num_bigint::BigUint;
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
-use super::{Structure, recognise, worth_trying_before_proof, worth_trying_first};
+use super::{Section, Structure, recognise, worth_trying_before_proof, worth_trying_first};
+use crate::chain::sparse::Draft;
 use crate::construct::{random, sims};
 use crate::perm::{Element, Rng, seeded};
 use crate::testing::{
@@ -18,6 +19,7 @@ use crate::{Algorithm, Control, Error, Perm, Query};
 
 mod large;
 mod near_misses;
+mod operations;
 
 fn cycle(points: impl IntoIterator<Item = u32>) -> Perm {
     Perm::from_cycles(&[points.into_iter().collect()]).unwrap()
@@ -155,13 +157,13 @@ fn far_points_cost_nothing() {
 }
 
 #[test]
-fn a_chain_past_the_memory_limit_is_refused() {
+fn a_dense_chain_past_the_memory_limit_is_refused() {
     let left = AtomicIsize::new(1 << 26);
     let guard = move |bytes| left.fetch_sub(bytes as isize, Ordering::Relaxed) > 0;
     let control = Control::new().with_memory_guard(guard);
     let refused = symmetric(3000)
         .group()
-        .chain(Algorithm::Auto, &[], &Query::default(), &control);
+        .branching(&[], false, &Query::default(), &control);
     assert!(matches!(refused, Err(Error::Limit(_))));
 }
 

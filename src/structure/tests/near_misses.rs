@@ -30,7 +30,9 @@ fn compare(group: &Sample, around: &[Perm], rng: &mut Rng) -> Vec<String> {
             "{perm:?} {group:?}"
         );
     }
-    found.methods()
+    let methods = found.methods();
+    operations::exercise(found, group, rng);
+    methods
 }
 
 /// Compares each group and some of its subgroups, and expects all of `methods` to have been used.
