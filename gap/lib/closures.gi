@@ -132,16 +132,34 @@ function(group)
   return series;
 end);
 
-# Installs the daemon's <method>, whose reply has the <field>, for a <property>.
-SCHREIER.InstallTest := function(property, method, field)
+# Whether two elements show that <group> is not nilpotent: there, the part of one for a prime
+# commutes with the rest of the other.
+SCHREIER.HasClashingParts := function(group)
+  local pair, exponent, prime, power;
+  pair := Filtered(GeneratorsOfGroup(group), perm -> not IsOne(perm));
+  if Length(pair) < 2 then
+    return false;
+  fi;
+  pair := [pair[1], Product(pair)];
+  exponent := Lcm(List(pair, Order));
+  prime := Factors(CycleLength(pair[1], SmallestMovedPoint(pair[1])))[1];
+  power := prime ^ PValuation(exponent, prime);
+  return ForAny([pair, Reversed(pair)],
+                two -> not IsOne(Comm(two[1] ^ (exponent / power), two[2] ^ power)));
+end;
+
+# Installs the daemon's <method>, whose reply has the <field>, for a <property>. GAP often finds a
+# no in a few products, with no chain and no size; so must we, by <isRefuted>.
+SCHREIER.InstallTest := function(property, method, field, isRefuted)
   InstallMethod(property, "for a permutation group, by the schreier daemon", [IsPermGroup],
   function(group)
     local reply;
-    if not SCHREIER.ClosurePays([group]) then
+    if SCHREIER.IsLeftAlone(group)
+        or not HasSize(group) and not SCHREIER.ForwardsChainWork(group, rec())
+        or not SCHREIER.ClosurePays([group]) then
       TryNextMethod();
-    # A deep nest of commutators takes GAP a few products, and no chain.
-    elif SCHREIER.MinDegree() = fail and QuickUnsolvabilityTestPerm(group) = true then
-      return IsTrivial(group);
+    elif SCHREIER.MinDegree() = fail and isRefuted(group) then
+      return false;
     fi;
     reply := SCHREIER.Forward(group, NameFunction(property), method, rec());
     if reply = fail then
@@ -151,8 +169,10 @@ SCHREIER.InstallTest := function(property, method, field)
   end);
 end;
 
-SCHREIER.InstallTest(IsSolvableGroup, "group.is_solvable", "solvable");
-SCHREIER.InstallTest(IsNilpotentGroup, "group.is_nilpotent", "nilpotent");
+SCHREIER.InstallTest(IsSolvableGroup, "group.is_solvable", "solvable",
+                     group -> not IsTrivial(group) and QuickUnsolvabilityTestPerm(group) = true);
+SCHREIER.InstallTest(IsNilpotentGroup, "group.is_nilpotent", "nilpotent",
+                     SCHREIER.HasClashingParts);
 
 # What GAP spends on extending the chain of <group> by <elements>. Without a known base it
 # verifies the new chain on all points.

@@ -1,5 +1,8 @@
 //! The derived and lower central series.
 
+use num_bigint::BigUint;
+use num_traits::{One, Zero};
+
 use super::closure::{Closed, close};
 use super::seeds::Seeds;
 use super::{Job, is_trivial};
@@ -44,6 +47,7 @@ impl Series {
 }
 
 /// Either end of the derived series is recognised by memberships alone, so no order is proven.
+/// One that comes for free may end the descent, by Burnside's theorem.
 pub(crate) fn is_solvable(group: &Group, job: &mut Job) -> Result<bool> {
     let mut last: Option<Box<Group>> = None;
     for done in 0.. {
@@ -52,10 +56,42 @@ pub(crate) fn is_solvable(group: &Group, job: &mut Job) -> Result<bool> {
         if is_trivial(term) {
             break;
         }
+        // A structure proves the order unasked, and the chain is needed in any case.
+        let order = term.order(&job.probable(), job.control)?;
+        if order.evidence.proven && has_at_most_two_primes(order.value, term.degree()) {
+            break;
+        }
         match Series::Derived.step(group, term, job)? {
             Closed::Ceiling => return Ok(false),
             Closed::Below(next) => last = Some(next),
         }
     }
     Ok(true)
+}
+
+/// Whether at most two primes divide `order`, none of whose primes is larger than `degree`.
+pub(super) fn has_at_most_two_primes(mut order: BigUint, degree: usize) -> bool {
+    // This spares nearly all long orders of three or more primes the long divisions.
+    if (&order % 30u32).is_zero() {
+        return false;
+    }
+    let mut trials = 2..=degree;
+    for _ in 0..2 {
+        if order.is_one() {
+            break;
+        }
+        let Some(prime) = trials.find(|&trial| (&order % trial).is_zero()) else {
+            return false;
+        };
+        // By repeated squares, since the exponent can be as large as the degree.
+        let mut squares = vec![BigUint::from(prime)];
+        while let Some(square) = squares.pop() {
+            if (&order % &square).is_zero() {
+                order /= &square;
+                let next = &square * &square;
+                squares.extend([square, next]);
+            }
+        }
+    }
+    order.is_one()
 }

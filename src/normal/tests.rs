@@ -5,8 +5,10 @@ use num_bigint::BigUint;
 use super::Job;
 use super::closure::lacking;
 use super::seeds::Seeds;
+use super::series::has_at_most_two_primes;
 use crate::chain::Chain;
 use crate::construct::sims;
+use crate::number::prime_powers;
 use crate::perm::{Element, seeded};
 use crate::testing::{Sample, affine_line, cyclic, dihedral, menagerie, psl, symmetric};
 use crate::{Control, Error, Group, Perm, Query};
@@ -190,6 +192,14 @@ fn nilpotency_needs_both_of_its_checks() {
     // They commute, but the involutions generate Sym(4), whose orbit has length 4.
     assert!(!is_nilpotent(group_of(&["(1,2)(5,6,7)", "(2,3)", "(3,4)"])));
     assert!(is_nilpotent(group_of(&["(1,2)(5,6,7)", "(1,3)(2,4)"])));
+}
+
+#[test]
+fn burnside_is_used_for_two_primes_and_no_more() {
+    for order in 1..2000 {
+        let verdict = has_at_most_two_primes(BigUint::from(order).pow(37), 2000);
+        assert_eq!(verdict, prime_powers(order).len() <= 2, "{order}");
+    }
 }
 
 #[test]
