@@ -55,6 +55,13 @@ pub struct PartialBase {
 impl Group {
     /// The orbits that meet `through`, by default those of the moved points. Each is ascending,
     /// and they come in the order of their least points.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group};
+    /// let group = Group::new(vec!["(1,3)(4,5)".parse()?], None)?;
+    /// assert_eq!(group.orbits(None, &Control::new())?, [[0, 2], [3, 4]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn orbits(&self, through: Option<&[u32]>, control: &Control) -> Result<Vec<Vec<u32>>> {
         let domain = Domain::moved_by(&self.generators, control)?;
         let generators = domain.restrict(&self.generators, control)?;
@@ -77,6 +84,15 @@ impl Group {
     }
 
     /// Whether the action is transitive and has no blocks but single points and the whole.
+    ///
+    /// ```
+    /// # use schreier::{BlockQuery, Control, Group};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let verdict = square.is_primitive(&BlockQuery::default(), &Control::new())?;
+    /// assert!(verdict.transitive && !verdict.primitive);
+    /// assert_eq!(verdict.block, Some(vec![0, 2]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_primitive(&self, query: &BlockQuery, control: &Control) -> Result<Primitivity> {
         let domain = self.domain(query, control)?;
         let generators = domain.restrict(&self.generators, control)?;
@@ -102,6 +118,14 @@ impl Group {
     /// A system of minimal nontrivial blocks; one block of all points if the action is primitive.
     ///
     /// Here and below, blocks are ascending and in order, and an intransitive action is an error.
+    ///
+    /// ```
+    /// # use schreier::{BlockQuery, Control, Group};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let blocks = square.minimal_block_system(&BlockQuery::default(), &Control::new())?;
+    /// assert_eq!(blocks, [[0, 2], [1, 3]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn minimal_block_system(
         &self,
         query: &BlockQuery,
@@ -113,6 +137,14 @@ impl Group {
     }
 
     /// The finest system that has the points `together` in one block.
+    ///
+    /// ```
+    /// # use schreier::{BlockQuery, Control, Group};
+    /// let hexagon = Group::new(vec!["(1,2,3,4,5,6)".parse()?], None)?;
+    /// let (query, control) = (BlockQuery::default(), Control::new());
+    /// assert_eq!(hexagon.block_system(&[0, 3], &query, &control)?, [[0, 3], [1, 4], [2, 5]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn block_system(
         &self,
         together: &[u32],
@@ -126,6 +158,15 @@ impl Group {
 
     /// A system of maximal proper nontrivial blocks, one of which holds the points `together`; one
     /// block of all points if there is none.
+    ///
+    /// ```
+    /// # use schreier::{BlockQuery, Control, Group};
+    /// let hexagon = Group::new(vec!["(1,2,3,4,5,6)".parse()?], None)?;
+    /// let (query, control) = (BlockQuery::default(), Control::new());
+    /// let blocks = hexagon.maximal_block_system(&[0, 2], &query, &control)?;
+    /// assert_eq!(blocks, [[0, 2, 4], [1, 3, 5]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn maximal_block_system(
         &self,
         together: &[u32],
@@ -146,6 +187,14 @@ impl Group {
 
     /// All minimal nontrivial blocks through `point`, by default the least; the one block of all
     /// points if the action is primitive.
+    ///
+    /// ```
+    /// # use schreier::{BlockQuery, Control, Group};
+    /// let hexagon = Group::new(vec!["(1,2,3,4,5,6)".parse()?], None)?;
+    /// let (query, control) = (BlockQuery::default(), Control::new());
+    /// assert_eq!(hexagon.minimal_blocks(None, &query, &control)?.len(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn minimal_blocks(
         &self,
         point: Option<u32>,
@@ -181,12 +230,28 @@ impl Group {
 
     /// The action on an orbit or a union of orbits, in which point `i` stands for `points[i]`.
     /// Each generator keeps its place.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group};
+    /// let group = Group::new(vec!["(1,2)(3,4,5)".parse()?], None)?;
+    /// let action = group.action_on_points(&[2, 3, 4], &Control::new())?;
+    /// assert_eq!(action.generators(), ["(1,2,3)".parse()?]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn action_on_points(&self, points: &[u32], control: &Control) -> Result<Self> {
         self.action_on_cells(points.chunks(1), control)
     }
 
     /// The action on disjoint sets that the group permutes, in which point `i` stands for
     /// `blocks[i]`. Each generator keeps its place.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let action = square.action_on_blocks(&[vec![0, 2], vec![1, 3]], &Control::new())?;
+    /// assert_eq!(action.generators(), ["(1,2)".parse()?, "()".parse()?]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn action_on_blocks(&self, blocks: &[Vec<u32>], control: &Control) -> Result<Self> {
         if let Some(empty) = blocks.iter().position(Vec::is_empty) {
             return Err(Error::Invalid(format!("block {} is empty", empty + 1)));

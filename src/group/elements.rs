@@ -27,6 +27,15 @@ pub struct Mapping {
 
 impl Group {
     /// Independent random elements, exactly uniform if the answer is proven.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let (query, control) = (Query::default(), Control::new());
+    /// let drawn = square.random_elements(3, &query, &control)?.value;
+    /// assert_eq!(square.contains(&drawn, &query, &control)?.value, [true; 3]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn random_elements(
         &self,
         count: usize,
@@ -60,6 +69,16 @@ impl Group {
     }
 
     /// An element that maps each of `points` to its namesake in `images`.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let (query, control) = (Query::default(), Control::new());
+    /// let found = square.element_with_images(&[0, 1], &[1, 0], &query, &control)?.value;
+    /// assert_eq!(found.element, Some("(1,2)(3,4)".parse()?));
+    /// assert!(found.is_base);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn element_with_images(
         &self,
         points: &[u32],
@@ -88,6 +107,21 @@ impl Group {
 
     /// `perm` as a program in the group's own generators, or `None` if it is no member.
     /// A program is its own proof, so only a refusal waits for a proven chain.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Perm, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let (query, control) = (Query::default(), Control::new());
+    /// let member: Perm = "(1,3)".parse()?;
+    /// let program = square.program_for(&member, &query, &control)?.value;
+    /// let mut values = square.generators().to_vec();
+    /// for line in program.expect("it is a member") {
+    ///     let factor = |n: &i64| values[n.unsigned_abs() as usize - 1].pow(n.signum());
+    ///     values.push(line.iter().map(factor).product());
+    /// }
+    /// assert_eq!(values.last(), Some(&member));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn program_for(
         &self,
         perm: &Perm,

@@ -52,6 +52,14 @@ pub struct Group {
 
 impl Group {
     /// The group on the points `0..degree`, by default up to the largest moved one.
+    ///
+    /// ```
+    /// # use schreier::Group;
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// assert_eq!(square.degree(), 4);
+    /// assert!(Group::new(square.generators().to_vec(), Some(3)).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn new(generators: Vec<Perm>, degree: Option<usize>) -> Result<Self> {
         let needed = generators.iter().map(Perm::degree).max().unwrap_or(0);
         let degree = degree.unwrap_or(needed);
@@ -102,6 +110,15 @@ impl Group {
     }
 
     /// The number of elements.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let s5 = Group::new(vec!["(1,2,3,4,5)".parse()?, "(1,2)".parse()?], None)?;
+    /// let order = s5.order(&Query::default(), &Control::new())?;
+    /// assert_eq!(order.value, 120u32.into());
+    /// assert!(order.evidence.proven);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn order(&self, query: &Query, control: &Control) -> Result<Answer<BigUint>> {
         if let Some(known) = self.proven_order().filter(|_| query.stated_base.is_none()) {
             query.check_order(&known.value, true)?;
@@ -115,6 +132,15 @@ impl Group {
     }
 
     /// For each permutation, whether it lies in the group.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let perms = ["(1,3)".parse()?, "(1,2)".parse()?];
+    /// let members = square.contains(&perms, &Query::default(), &Control::new())?;
+    /// assert_eq!(members.value, [true, false]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn contains(
         &self,
         perms: &[Perm],
@@ -136,6 +162,15 @@ impl Group {
 
     /// A stabiliser chain whose base starts with `prefix`, which may hold fixed points.
     /// Every algorithm but [`Algorithm::Auto`] runs afresh.
+    ///
+    /// ```
+    /// # use schreier::{Algorithm, Control, Group, Query};
+    /// let s5 = Group::new(vec!["(1,2,3,4,5)".parse()?, "(1,2)".parse()?], None)?;
+    /// let chain = s5.chain(Algorithm::Auto, &[4, 2], &Query::default(), &Control::new())?;
+    /// assert_eq!(chain.base()[..2], [4, 2]);
+    /// assert_eq!(chain.orbit_lengths(), [5, 4, 3, 2]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn chain(
         &self,
         algorithm: Algorithm,

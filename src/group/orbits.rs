@@ -29,6 +29,15 @@ pub struct Orbit {
 
 impl Group {
     /// The orbit of `point`. Only [`TreeKind::Short`] uses the seed.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, TreeKind};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let orbit = square.orbit(0, TreeKind::Auto, 0, &Control::new())?;
+    /// assert_eq!(orbit.points().len(), 4);
+    /// assert_eq!(orbit.transversal(&[2], &Control::new())?[0].image(0), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn orbit(&self, point: u32, kind: TreeKind, seed: u64, control: &Control) -> Result<Orbit> {
         let degree = self.degree;
         if self.generators.iter().all(|g| g.image(point) == point) {

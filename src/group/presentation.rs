@@ -22,6 +22,17 @@ pub struct Presentation {
 
 impl Group {
     /// A presentation of the group. Its chain is proven, whatever certainty is asked for.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Perm, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let found = square.presentation(&Query::default(), &Control::new())?.value;
+    /// for relator in &found.relators {
+    ///     let factor = |n: &i32| found.generators[n.unsigned_abs() as usize - 1].pow(n.signum());
+    ///     assert!(relator.iter().map(factor).product::<Perm>().is_identity());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn presentation(&self, query: &Query, control: &Control) -> Result<Answer<Presentation>> {
         let storage = Storage::SchreierVectors;
         let Answer { value, evidence } = self.complete_branching(&[], storage, query, control)?;

@@ -160,13 +160,12 @@ impl StabiliserChain {
     ///
     /// ```
     /// # use schreier::{Algorithm, Control, Group, Query};
-    /// # fn main() -> Result<(), Box<dyn std::error::Error>> {
     /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
     /// let chain = square.chain(Algorithm::Auto, &[0, 1], &Query::default(), &Control::new())?;
     /// assert_eq!(chain.basic_orbit(1), [1, 3]);
     /// let mirror = chain.transversal_element(1, 3, &Control::new())?;
     /// assert_eq!(mirror, Some("(2,4)".parse()?));
-    /// # Ok(()) }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn basic_orbit(&self, level: usize) -> Vec<u32> {
         let Some(&point) = self.base.get(level) else {
@@ -286,12 +285,11 @@ impl StabiliserChain {
     ///
     /// ```
     /// # use schreier::{Algorithm, Control, Group, Query};
-    /// # fn main() -> Result<(), Box<dyn std::error::Error>> {
     /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
     /// let chain = square.chain(Algorithm::Auto, &[0, 1], &Query::default(), &Control::new())?;
     /// let sifted = chain.sift(&"(2,3)".parse()?, &Control::new())?;
     /// assert_eq!((sifted.member, sifted.level), (false, 1));
-    /// # Ok(()) }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sift(&self, perm: &Perm, control: &Control) -> Result<Sifted> {
         let images = self.base.iter().map(|&point| perm.image(point));
@@ -362,12 +360,11 @@ impl StabiliserChain {
     ///
     /// ```
     /// # use schreier::{Algorithm, Control, Group, Query};
-    /// # fn main() -> Result<(), Box<dyn std::error::Error>> {
     /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
     /// let chain = square.chain(Algorithm::Auto, &[], &Query::default(), &Control::new())?;
     /// let changed = chain.change_base(&[3, 1, 2], 0, &Control::new())?;
     /// assert_eq!(changed.orbit_lengths(), [4, 1, 2]);
-    /// # Ok(()) }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn change_base(&self, prefix: &[u32], seed: u64, control: &Control) -> Result<Self> {
         let rng = &mut seeded(seed);

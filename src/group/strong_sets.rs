@@ -68,6 +68,14 @@ pub struct LabelledBranching {
 
 impl Group {
     /// `None` if `base` is a base and the group's generators are strong for it. Always proven.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Representatives};
+    /// let s5 = Group::new(vec!["(1,2,3,4,5)".parse()?, "(1,2)".parse()?], None)?;
+    /// let verdict = s5.test_strong(&[0, 1, 2, 3], Representatives::Auto, 0, &Control::new())?;
+    /// assert_eq!(verdict.value.map(|fault| fault.witness.image(0)), Some(0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn test_strong(
         &self,
         base: &[u32],
@@ -137,6 +145,13 @@ impl Group {
     /// Some of the generators with the same basic orbits: fewer than there are points. If the
     /// generators are strong, so are these, and they number at most the order's binary logarithm.
     /// If not, these may generate a smaller group.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group};
+    /// let group = Group::new(vec!["(1,2)".parse()?, "(1,3)".parse()?, "(2,3)".parse()?], None)?;
+    /// assert_eq!(group.reduce_generators(&[0, 1], &Control::new())?.kept, [0, 2]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn reduce_generators(&self, base: &[u32], control: &Control) -> Result<Reduction> {
         let mut within = points_within(base, self.degree)?;
         let mut base = base.to_vec();
@@ -166,6 +181,14 @@ impl Group {
 
     /// The branching for a base that starts with `prefix`. The labels take quadratic memory.
     /// Its chain is proven, whatever certainty is asked for.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let branching = square.branching(&[0, 1], false, &Query::default(), &Control::new())?;
+    /// assert_eq!(branching.value.edges, [(0, 1), (0, 2), (1, 3)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn branching(
         &self,
         prefix: &[u32],

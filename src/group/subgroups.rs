@@ -28,6 +28,15 @@ impl Group {
 
     /// The subgroup that fixes each of `points`. It has few generators, and inherits the proof.
     /// If the answer is not proven, or rests on a false statement, the subgroup may be too small.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let s5 = Group::new(vec!["(1,2,3,4,5)".parse()?, "(1,2)".parse()?], None)?;
+    /// let (query, control) = (Query::default(), Control::new());
+    /// let fixing = s5.stabiliser(&[0, 3], &query, &control)?.value;
+    /// assert_eq!(fixing.order(&query, &control)?.value, 6u32.into());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn stabiliser(
         &self,
         points: &[u32],
@@ -64,6 +73,15 @@ impl Group {
     /// The group of these generators followed by `more`, on more points if they need them.
     /// A short chain that this group has is carried over: with its proof if `more` are all members,
     /// and otherwise grown at random, to be proven when an answer needs that.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let (query, control) = (Query::default(), Control::new());
+    /// let larger = square.extended(&["(1,2)".parse()?], &query, &control)?;
+    /// assert_eq!(larger.order(&query, &control)?.value, 24u32.into());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn extended(&self, more: &[Perm], query: &Query, control: &Control) -> Result<Group> {
         let degree = more.iter().map(Perm::degree).fold(self.degree, usize::max);
         let larger = Group::new([&self.generators, more].concat(), Some(degree))?;
@@ -104,6 +122,16 @@ impl Group {
     }
 
     /// Whether every element of this group lies in `other`, to which the query's statements refer.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let (query, control) = (Query::default(), Control::new());
+    /// let turns = Group::new(vec!["(1,2,3,4)".parse()?], None)?;
+    /// assert!(turns.is_subgroup_of(&square, &query, &control)?.value);
+    /// assert!(!square.is_subgroup_of(&turns, &query, &control)?.value);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn is_subgroup_of(
         &self,
         other: &Group,
@@ -115,6 +143,14 @@ impl Group {
 
     /// Whether the groups have the same elements, whatever their degrees.
     /// The query's statements refer to this group.
+    ///
+    /// ```
+    /// # use schreier::{Control, Group, Query};
+    /// let square = Group::new(vec!["(1,2,3,4)".parse()?, "(2,4)".parse()?], None)?;
+    /// let mirrors = Group::new(vec!["(1,3)".parse()?, "(1,2)(3,4)".parse()?], None)?;
+    /// assert!(square.equals(&mirrors, &Query::default(), &Control::new())?.value);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn equals(&self, other: &Group, query: &Query, control: &Control) -> Result<Answer<bool>> {
         let holds_other = other.is_subgroup_of(self, query, control)?;
         if !holds_other.value {

@@ -68,6 +68,13 @@ impl Perm {
     }
 
     /// The permutation that maps `i` to `images[i]` and fixes all later points.
+    ///
+    /// ```
+    /// # use schreier::Perm;
+    /// assert_eq!(Perm::from_images(vec![1, 2, 0])?.image(2), 0);
+    /// assert!(Perm::from_images(vec![1, 1]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_images(images: Vec<u32>) -> Result<Self, PermError> {
         let mut hit = vec![false; images.len()];
         for &image in &images {
@@ -82,6 +89,13 @@ impl Perm {
     }
 
     /// The product of disjoint cycles. Its cost does not depend on how large the points are.
+    ///
+    /// ```
+    /// # use schreier::Perm;
+    /// let far = Perm::from_cycles(&[vec![0, 4_000_000_000]])?;
+    /// assert_eq!(far.cycles(), [[0, 4_000_000_000]]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn from_cycles(cycles: &[Vec<u32>]) -> Result<Self, PermError> {
         let mut pairs: Vec<(u32, u32)> = cycles
             .iter()
