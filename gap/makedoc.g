@@ -9,9 +9,13 @@ fi;
 
 # GAPDoc would put its own style sheet in the place of ours.
 style := StringFile("doc/manual.css");
+declarations := Filtered(Set(DirectoryContents("lib")),
+                         name -> EndsWith(name, ".gd") and name <> "schreier.gd");
+sources := Concatenation(["doc/guide.autodoc", "lib/schreier.gd"],
+                         List(declarations, name -> Concatenation("lib/", name)));
 AutoDoc(rec(
   scaffold := rec(TitlePage := rec(Copyright := "The schreier contributors. MIT licence.")),
-  autodoc := rec(files := ["doc/guide.autodoc", "lib/schreier.gd"], scan_dirs := []),
+  autodoc := rec(files := sources, scan_dirs := []),
   extract_examples := true,
 ));
 FileString("doc/manual.css", style);

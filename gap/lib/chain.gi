@@ -73,6 +73,21 @@ SCHREIER.StabChainRecord := function(levels, degree)
   return record;
 end;
 
+# Much of GAP takes a chain's first `generators` for the group's, and pays for each. Its own chains
+# start with the generators that were given, and so does <chain> if that saves many.
+SCHREIER.UseOwnGenerators := function(chain, generators)
+  generators := Difference(generators, [()]);
+  if Length(chain.generators) > Length(generators) + 2 then
+    chain.genlabels := List(generators, function(perm)
+      if not perm in chain.labels then
+        Add(chain.labels, perm);
+      fi;
+      return Position(chain.labels, perm);
+    end);
+    chain.generators := generators;
+  fi;
+end;
+
 # The fewest points of a long base that the daemon is given at a time.
 SCHREIER.Stretch := 32;
 
@@ -149,6 +164,7 @@ SCHREIER.ForwardStabChain := function(group, options)
     return fail;
   fi;
   chain := SCHREIER.StabChainRecord(levels, SCHREIER.Notes(group).degree);
+  SCHREIER.UseOwnGenerators(chain, GeneratorsOfGroup(group));
   if option("reduced") = false then
     ExtendStabChain(chain, base);
   fi;

@@ -21,7 +21,7 @@ those groups that move at least so many points; 0 forwards all, and infinity non
 #! @Description
 #! Describes the session, without starting a daemon.
 #! The component <C>forwarded</C> counts the calls that the daemon has answered, and
-#! <C>sifted</C> the membership tests answered inside &GAP; from the daemon's proven base.
+#! <C>sifted</C> the membership tests answered inside &GAP; from a chain that the daemon gave it.
 #! <C>connected</C> says whether there is a daemon at present. If there is, <C>daemon</C> is
 #! the path of its binary or its address, <C>version</C> is its version, and <C>handles</C>
 #! is the number of groups that it holds for this session.
