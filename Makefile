@@ -24,7 +24,7 @@ engine:
 demo: build
 	@$(call with_package,gap/demo.g)
 
-# Every test, those in GAP included.
+# The crate's tests, those in GAP included.
 test:
 	@.ci/setup test
 	GAP="$(GAP)" cargo test --locked --all-features --no-fail-fast
