@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use schreier::format::{LineBreaks, Origin, ReadOptions};
+use schreier::format::{LineBreaks, Notation, Origin, ReadOptions};
 
 use crate::server;
 
@@ -78,8 +78,8 @@ pub(super) enum GapCommand {
 
 #[derive(Args)]
 pub(super) struct Shared {
-    /// Generator files of GAP, Magma, the MeatAxe or dreadnaut, or plain cycles or images; all
-    /// together give the generators. With none, or -, standard input is read
+    /// Generators as GAP, Magma, Sage, SymPy, Oscar, Mathematica, nauty, bliss and others write
+    /// them, or plain cycles or images; all files together give the group. With none, or -, standard input is read
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
 
@@ -92,11 +92,14 @@ pub(super) struct Shared {
     /// What a line break between bare cycles means [default: as the layout shows]
     #[arg(long, value_name = "MEANING", help_heading = "Input")]
     line_breaks: Option<LineBreaksFlag>,
+    /// What a bare row or bracket of numbers means [default: as the brackets show]
+    #[arg(long, help_heading = "Input")]
+    notation: Option<NotationFlag>,
 
     /// Print each result as one line of JSON
     #[arg(long, help_heading = "Output")]
     pub json: bool,
-    /// Show no progress bar and no notes
+    /// Show no progress bar, and no notes but doubts about the input
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
 
@@ -148,6 +151,16 @@ enum LineBreaksFlag {
     Wrap,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum NotationFlag {
+    /// A cycle, also in square brackets or in none
+    Cycles,
+    /// The images of all points, also in round brackets
+    Images,
+    /// A cycle, in which each digit of a lone number is a point: (123) is (1,2,3)
+    Compact,
+}
+
 #[derive(Args)]
 pub(super) struct Domain {
     /// Take the action on this point's orbit only
@@ -191,6 +204,11 @@ impl Shared {
         options.line_breaks = self.line_breaks.map(|meaning| match meaning {
             LineBreaksFlag::Separate => LineBreaks::Separate,
             LineBreaksFlag::Wrap => LineBreaks::Wrap,
+        });
+        options.notation = self.notation.map(|notation| match notation {
+            NotationFlag::Cycles => Notation::Cycles,
+            NotationFlag::Images => Notation::Images,
+            NotationFlag::Compact => Notation::Compact,
         });
         options
     }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use num_integer::Integer;
 use num_traits::{One, Zero};
-use schreier::{BigUint, Control};
+use schreier::{BigUint, Control, to_decimal};
 use serde::Serialize;
 
 use super::answer::joined;
@@ -52,7 +52,7 @@ impl Info {
         let moved_points = orbits.iter().map(Vec::len).sum();
         let longest = orbits.iter().map(Vec::len).max().unwrap_or(2);
         let start = Instant::now();
-        let order = solver.order()?;
+        let order = solver.order(None)?;
         let least_base_length = order.value.bits() as f64 / (longest as f64).log2();
         let base = if insist_on_base {
             Some(solver.base(None)?)
@@ -77,7 +77,7 @@ impl Info {
                 })
                 .collect(),
             primitive: solver.is_primitive(None)?,
-            order: order.value.to_string(),
+            order: to_decimal(&order.value, control)?,
             factors: factorise(order.value, longest, control)?,
             base,
             basic_orbit_lengths,

@@ -17,6 +17,13 @@ pub(super) struct Source {
     pub bytes: Vec<u8>,
 }
 
+impl Source {
+    /// The file and the line, for a line of `bytes`.
+    pub fn place(&self, line: usize) -> String {
+        format!("{}:{}", self.name, self.lines_before + line)
+    }
+}
+
 impl AsRef<[u8]> for Source {
     fn as_ref(&self) -> &[u8] {
         &self.bytes
@@ -67,7 +74,8 @@ pub(super) fn whole(path: &Path) -> Result<Source, Failure> {
     })
 }
 
-/// Hands over each line that is neither blank nor a comment, as soon as it has been read.
+/// Hands over each line that is neither blank, a comment nor Excel's `sep=`, as soon as it has been
+/// read.
 pub(super) fn each_line(
     path: &Path,
     mut take: impl FnMut(Source) -> Result<(), Failure>,
@@ -82,7 +90,10 @@ pub(super) fn each_line(
         // Each keeps its line break, by which the reader knows that it is not cut off.
         for line in chunk.split_inclusive(|&byte| byte == b'\r') {
             let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-            if !matches!(line.trim_ascii(), [] | [b'#', ..] | b"\x1a") {
+            if !matches!(
+                line.trim_ascii(),
+                [] | [b'#', ..] | b"\x1a" | b"sep=," | b"sep=;"
+            ) {
                 take(Source {
                     name: name(path),
                     lines_before,
@@ -116,8 +127,18 @@ fn narrowed(path: &Path) -> io::Result<Box<dyn BufRead>> {
 
 pub(super) fn parse(sources: &[Source], options: &ReadOptions) -> Result<Generators, Failure> {
     read_generators(sources, options).map_err(|error| {
-        let source = &sources[error.file];
-        let line = source.lines_before + error.line;
-        Failure::Input(format!("{}:{line}: {}", source.name, error.cause))
+        let place = sources[error.file].place(error.line);
+        Failure::Input(format!("{place}: {}", error.cause))
     })
+}
+
+/// Not even `--quiet` hides these, since the answer may be for another group than was meant.
+pub(super) fn show_notes(sources: &[Source], read: &Generators) {
+    for doubt in &read.notes {
+        note(format!(
+            "{}: {}",
+            sources[doubt.file].place(doubt.line),
+            doubt.text
+        ));
+    }
 }

@@ -35,6 +35,24 @@ impl<'a> Local<'a> {
         }
     }
 
+    /// The same settings for another group.
+    pub fn on<'b>(&'b self, group: &'b Group) -> Local<'b> {
+        let query = self.query.clone();
+        Local {
+            group,
+            query,
+            ..*self
+        }
+    }
+
+    fn control_within(&self, patience: Option<Duration>) -> Control {
+        let ends = patience.map(|patience| Instant::now() + patience);
+        match ends.into_iter().chain(self.deadline).min() {
+            Some(deadline) => self.control.clone().with_deadline(deadline),
+            None => self.control.clone(),
+        }
+    }
+
     fn block_query(&self, points: Option<Vec<u32>>) -> BlockQuery {
         let mut query = BlockQuery::default();
         (query.points, query.seed) = (points, self.query.seed);
@@ -51,8 +69,9 @@ fn finding<T>(answer: Answer<T>) -> Finding<T> {
 }
 
 impl Solver for Local<'_> {
-    fn order(&mut self) -> Result<Finding<BigUint>, Failure> {
-        Ok(finding(self.group.order(&self.query, self.control)?))
+    fn order(&mut self, patience: Option<Duration>) -> Result<Finding<BigUint>, Failure> {
+        let control = self.control_within(patience);
+        Ok(finding(self.group.order(&self.query, &control)?))
     }
 
     fn contains(&mut self, perms: &[Perm]) -> Result<Finding<Vec<bool>>, Failure> {
@@ -64,11 +83,7 @@ impl Solver for Local<'_> {
     }
 
     fn base(&mut self, patience: Option<Duration>) -> Result<Base, Failure> {
-        let ends = patience.map(|patience| Instant::now() + patience);
-        let control = match ends.into_iter().chain(self.deadline).min() {
-            Some(deadline) => self.control.clone().with_deadline(deadline),
-            None => self.control.clone(),
-        };
+        let control = self.control_within(patience);
         let chain = self
             .group
             .chain(Algorithm::Auto, &[], &self.query, &control)?;

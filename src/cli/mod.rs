@@ -14,6 +14,7 @@ mod question;
 mod remote;
 mod session;
 mod solver;
+mod stated_order;
 
 use std::io::Write;
 use std::process::ExitCode;

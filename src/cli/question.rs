@@ -3,7 +3,7 @@
 use std::slice;
 
 use schreier::format::{Generators, Origin, ReadOptions};
-use schreier::{Control, Group, Perm};
+use schreier::{Control, Group, Perm, to_decimal};
 
 use super::answer::Answer;
 use super::args::{BlockChoice, Domain, Elements, Shared};
@@ -47,17 +47,21 @@ impl Question {
         let sources: Vec<_> = typed.chain(files).collect::<Result<_, _>>()?;
         // A slip here is reported once, and before any long computation.
         for source in &sources {
-            if input::parse(slice::from_ref(source), &shared.read_options())?
-                .permutations
-                .is_empty()
-            {
+            let source = slice::from_ref(source);
+            let elements = input::parse(source, &shared.read_options())?;
+            input::show_notes(source, &elements);
+            if elements.permutations.is_empty() {
                 return Err(Failure::Input(format!(
                     "{}: the list is empty",
-                    source.name
+                    source[0].name
                 )));
             }
         }
         Ok(Self::Contains(sources, shared.read_options()))
+    }
+
+    pub fn finds_order(&self) -> bool {
+        matches!(self, Self::Order | Self::Info { .. })
     }
 
     pub fn put(
@@ -68,9 +72,9 @@ impl Question {
     ) -> Result<Answer, Failure> {
         Ok(match self {
             Self::Order => {
-                let order = solver.order()?;
+                let order = solver.order(None)?;
                 Answer::Order {
-                    order: order.value.to_string(),
+                    order: to_decimal(&order.value, control)?,
                     proven: order.proven,
                     methods: order.methods,
                 }

@@ -2,8 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use schreier::format::write_cycles;
-use schreier::{BigUint, Perm};
+use schreier::{BigUint, Control, Perm, from_decimal};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -14,6 +13,7 @@ use super::failure::Failure;
 use super::progress::Watcher;
 use super::question::Subject;
 use super::solver::{Base, BlockRequest, Finding, Solver};
+use crate::server::packed;
 
 /// One request for membership carries at most this many elements, and about this many points.
 const ELEMENTS_A_REQUEST: usize = 256;
@@ -43,7 +43,7 @@ impl<'a> Remote<'a> {
         }
         // Transient, so that Ctrl-C leaves no handle behind.
         let mut params = json!({"degree": subject.degree, "transient": true});
-        params["generators"] = subject.group.generators().iter().map(spelled).collect();
+        params["generators"] = subject.group.generators().iter().map(packed).collect();
         let patience = args.time_limit.map(|limit| limit + PROMPTLY);
         let Reply { handle } = daemon.call("group.create", params, patience, None)?;
         Ok(Self {
@@ -88,7 +88,7 @@ impl<'a> Remote<'a> {
 }
 
 impl Solver for Remote<'_> {
-    fn order(&mut self) -> Result<Finding<BigUint>, Failure> {
+    fn order(&mut self, patience: Option<Duration>) -> Result<Finding<BigUint>, Failure> {
         #[derive(Deserialize)]
         struct Reply {
             order: String,
@@ -96,10 +96,14 @@ impl Solver for Remote<'_> {
             #[serde(default)]
             methods: Vec<String>,
         }
-        let reply: Reply = self.ask("group.order", json!({"certainty": self.certainty()}), None)?;
+        let reply: Reply = self.ask(
+            "group.order",
+            json!({"certainty": self.certainty()}),
+            patience,
+        )?;
         let garbled = |_| Failure::Daemon("the daemon's order is not a number".into());
         Ok(Finding {
-            value: reply.order.parse().map_err(garbled)?,
+            value: from_decimal(&reply.order, &Control::new()).map_err(garbled)?,
             proven: reply.proven,
             methods: reply.methods,
         })
@@ -120,7 +124,7 @@ impl Solver for Remote<'_> {
         };
         for some in perms.chunks(count) {
             let mut params = json!({"certainty": self.certainty()});
-            params["permutations"] = some.iter().map(spelled).collect();
+            params["permutations"] = some.iter().map(packed).collect();
             let reply: Reply = self.ask("group.contains", params, None)?;
             found.value.extend(reply.members);
             found.proven &= reply.proven;
@@ -199,20 +203,4 @@ fn to_wire(points: &[u32]) -> Value {
 fn from_wire(points: Vec<u32>) -> Vec<u32> {
     let shifted = points.into_iter().map(|point| point.saturating_sub(1));
     shifted.collect()
-}
-
-/// Cycles where few points move, and the packed form of protocol.md otherwise.
-fn spelled(perm: &Perm) -> Value {
-    const DIGITS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let degree = perm.degree();
-    if perm.moved().nth(degree / 4).is_none() {
-        return write_cycles(perm).into();
-    }
-    let images = perm.images(degree);
-    let plane = |shift: u32| {
-        let digit = |image: &u32| char::from(DIGITS[(image >> shift) as usize % 64]);
-        images.iter().map(digit).collect::<String>()
-    };
-    let planes: Value = (0..=(degree - 1).ilog2()).step_by(6).map(plane).collect();
-    Value::from_iter([("planes", planes)])
 }

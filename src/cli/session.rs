@@ -14,6 +14,8 @@ use super::local::Local;
 use super::progress::Bar;
 use super::question::{Question, Subject};
 use super::remote::Remote;
+use super::solver::Solver;
+use super::stated_order::Stated;
 use crate::{ALLOCATOR, server};
 
 struct Session<'a> {
@@ -90,7 +92,11 @@ impl Session<'_> {
 
     fn answer(&mut self, sources: Vec<Source>) -> Result<Answer, Failure> {
         let (args, limit) = (self.args, self.max_memory);
-        let subject = Subject::new(input::parse(&sources, &args.read_options())?)?;
+        let mut generators = input::parse(&sources, &args.read_options())?;
+        input::show_notes(&sources, &generators);
+        let stated = generators.orders.drain(..);
+        let stated: Vec<_> = stated.map(|order| Stated::new(order, &sources)).collect();
+        let subject = Subject::new(generators)?;
         drop(sources);
         let bar = (!args.quiet).then(Bar::start).flatten();
         let watcher = bar.as_ref().map(|bar| bar.watcher.clone());
@@ -103,15 +109,16 @@ impl Session<'_> {
         if let Some(watcher) = watcher.clone() {
             control = control.with_progress(move |at| watcher.report(at.stage, at.done, at.total));
         }
-        match &mut self.daemon {
-            Some(daemon) => {
-                let mut remote = Remote::create(daemon, &subject, args, watcher, deadline)?;
-                self.question.put(&subject, &mut remote, &control)
-            }
-            None => {
-                let mut local = Local::new(&subject.group, args, &control, deadline);
-                self.question.put(&subject, &mut local, &control)
-            }
+        let local = Local::new(&subject.group, args, &control, deadline);
+        let solver: &mut dyn Solver = match &mut self.daemon {
+            Some(daemon) => &mut Remote::create(daemon, &subject, args, watcher, deadline)?,
+            None => &mut local.on(&subject.group),
+        };
+        let answer = self.question.put(&subject, solver, &control)?;
+        let is_known = self.question.finds_order();
+        for order in stated {
+            order.check(&subject.group, solver, is_known, &local, &control)?;
         }
+        Ok(answer)
     }
 }

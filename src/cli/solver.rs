@@ -27,11 +27,12 @@ pub(super) enum BlockRequest {
 
 /// `points` is an orbit to act on, in place of all moved points.
 pub(super) trait Solver {
-    fn order(&mut self) -> Result<Finding<BigUint>, Failure>;
+    /// Gives up after `patience`, if that comes before the time limit.
+    fn order(&mut self, patience: Option<Duration>) -> Result<Finding<BigUint>, Failure>;
 
     fn contains(&mut self, perms: &[Perm]) -> Result<Finding<Vec<bool>>, Failure>;
 
-    /// Gives up after `patience`, if that comes before the time limit.
+    /// Gives up as `order` does.
     fn base(&mut self, patience: Option<Duration>) -> Result<Base, Failure>;
 
     fn is_primitive(&mut self, points: Option<Vec<u32>>) -> Result<bool, Failure>;

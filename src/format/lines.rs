@@ -5,7 +5,8 @@
 
 use std::collections::HashSet;
 
-use super::read::Found;
+use super::options::LineBreaks;
+use super::reading::Found;
 use super::text::{Fault, fault, line_start};
 
 /// The screen that GAP and dreadnaut assume, and the widest on which wrapping is looked for.
@@ -13,17 +14,6 @@ const USUAL_SCREEN: usize = 80;
 const WIDEST_SCREEN: usize = 256;
 /// How far short of the screen's edge a printer may break a line.
 const RIGHT_MARGIN: usize = 10;
-
-/// What a line break between two cycles means where no bracket or assignment encloses them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum LineBreaks {
-    /// Every line starts a new permutation.
-    Separate,
-    /// A line continues the permutation above it if it can: it shares no point with it and, unless
-    /// commas part the permutations, its cycles go on in ascending order.
-    Wrap,
-}
 
 /// The cycles that start on one line.
 pub(super) struct Line {
@@ -35,7 +25,8 @@ pub(super) struct Line {
 pub(super) struct Layout<'a> {
     pub text: &'a [u8],
     pub stated: Option<LineBreaks>,
-    pub dreadnaut: bool,
+    /// Whether the printer is known to indent the lines that continue a permutation.
+    pub indents: bool,
     /// Whether commas or semicolons end permutations.
     pub punctuated: bool,
 }
@@ -68,9 +59,9 @@ impl Run {
 
     fn append(&mut self, next: Found) {
         for cycle in next.written.cycles() {
-            self.found.written.points.extend(cycle);
-            self.found.written.end_cycle();
+            self.found.written.push_cycle(cycle);
         }
+        self.found.style = self.found.style.max(next.style);
         self.found.span.end = next.span.end;
     }
 }
@@ -110,7 +101,7 @@ impl Layout<'_> {
             None => {}
         }
         let indent = self.indent(next).saturating_sub(run.indent);
-        if self.dreadnaut {
+        if self.indents {
             return Ok(indent > 0);
         }
         let wrapped = self.is_full(run, next, screen) && run.ascends_to(next);
@@ -150,7 +141,7 @@ impl Layout<'_> {
     }
 
     /// The columns of white space that open its line, after any prompt.
-    fn indent(&self, found: &Found) -> usize {
+    pub fn indent(&self, found: &Found) -> usize {
         const FURTHEST: usize = 200;
         let before = &self.text[found.span.start.saturating_sub(FURTHEST)..found.span.start];
         let line = &before[line_start(before, before.len())..];

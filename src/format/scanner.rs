@@ -2,20 +2,26 @@
 
 use memchr::memmem;
 
+use super::prompt::{Prompt, prompt};
 use super::text::{Fault, fault, line_end};
 
-pub(super) const GAP_PROMPT: &[u8] = b"gap>";
 /// What a spreadsheet puts in a broken cell. Taken for a comment, it would hide a generator.
 const CELL_ERRORS: [&str; 7] = [
     "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!",
 ];
 
+const ELLIPSES: [&str; 3] = ["...", "…", "⋮"];
+
 #[derive(Clone)]
 pub(super) struct Scanner<'a> {
     pub text: &'a [u8],
     pub at: usize,
+    /// The end of the last symbol taken, which `at` leaves behind with the next look.
+    pub taken: usize,
     /// Whether no symbol has been taken from the current line.
     fresh_line: bool,
+    /// Whether Python's prompt has been passed. Elsewhere `...` stands for lines left out.
+    in_python: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -23,7 +29,9 @@ impl<'a> Scanner<'a> {
         Self {
             text,
             at,
+            taken: at,
             fresh_line: true,
+            in_python: false,
         }
     }
 
@@ -42,7 +50,10 @@ impl<'a> Scanner<'a> {
             match *self.text.get(self.at)? {
                 b' ' | b'\t' | b'\x0c' => self.at += 1,
                 b'\n' => (self.at, self.fresh_line) = (self.at + 1, true),
-                b'#' | b'/' | b'g' | b'>' | b'`' if self.skip_comment_or_prompt() => {}
+                b'0'..=b'9' | b',' => return Some(self.text[self.at]),
+                b'#' | b'/' | b'`' | b'(' if self.skip_comment() => {}
+                b'(' => return Some(b'('),
+                _ if self.fresh_line && self.skip_prompt() => {}
                 symbol => return Some(symbol),
             }
         }
@@ -53,30 +64,66 @@ impl<'a> Scanner<'a> {
         self.peek().filter(|_| !self.fresh_line)
     }
 
-    fn skip_comment_or_prompt(&mut self) -> bool {
+    fn skip_comment(&mut self) -> bool {
         let rest = self.rest();
+        let block = |end: &str| memmem::find(&rest[2..], end.as_bytes()).map(|at| at + 4);
+        let before = self.text[..self.at].last();
         let length = match rest {
             [b'#', ..] if CELL_ERRORS.iter().any(|e| rest.starts_with(e.as_bytes())) => None,
+            // Julia's block comment, as opposed to a rule of equals signs.
+            [b'#', b'=', b' ' | b'\n', ..] if block("=#").is_some() => block("=#"),
             [b'#', ..] | [b'/', b'/', ..] => Some(self.rest_of_line().len()),
             // A Markdown fence, and the name of its language.
             [b'`', b'`', b'`', after @ ..] => {
                 Some(3 + after.iter().take_while(|b| b.is_ascii_alphabetic()).count())
             }
-            [b'/', b'*', inside @ ..] => memmem::find(inside, b"*/").map(|end| {
-                self.fresh_line |= inside[..end].contains(&b'\n');
-                end + 4
-            }),
-            _ if !self.fresh_line => None,
-            // Magma's closing bracket often opens a line too.
-            [b'>', after @ ..] => (!after.trim_ascii_start().starts_with(b";")).then_some(1),
-            _ => rest.starts_with(GAP_PROMPT).then_some(GAP_PROMPT.len()),
+            [b'/', b'*', ..] => block("*/"),
+            // Mathematica's comment, as opposed to Python's f(*arguments).
+            [b'(', b'*', ..] if !before.is_some_and(u8::is_ascii_alphanumeric) => block("*)"),
+            _ => None,
         };
-        self.at += length.unwrap_or(0);
-        length.is_some()
+        let Some(length) = length else { return false };
+        self.fresh_line |= rest[..length].contains(&b'\n');
+        self.at += length;
+        true
+    }
+
+    fn skip_prompt(&mut self) -> bool {
+        let rest = self.rest();
+        self.at += match prompt(rest) {
+            // Magma's closing bracket often opens a line too.
+            Some((Prompt::Angle, _)) if rest[1..].trim_ascii_start().starts_with(b";") => {
+                return false;
+            }
+            Some((kind, length)) => {
+                self.in_python |= kind == Prompt::Python;
+                length
+            }
+            None if self.in_python
+                && rest.starts_with(b"...")
+                && self.text[..self.at].ends_with(b"\n") =>
+            {
+                3
+            }
+            None => return false,
+        };
+        true
     }
 
     pub fn advance(&mut self, length: usize) {
-        (self.at, self.fresh_line) = (self.at + length, false);
+        self.jump(self.at + length);
+    }
+
+    /// Goes on as if the last symbol taken ended at `offset`.
+    pub fn jump(&mut self, offset: usize) {
+        (self.at, self.taken, self.fresh_line) = (offset, offset, false);
+    }
+
+    /// Takes the rest of the line, and gives it without the blanks around it.
+    pub fn line(&mut self) -> &'a [u8] {
+        let line = self.rest_of_line();
+        self.advance(line.len());
+        line.trim_ascii()
     }
 
     /// Takes `symbols` if they come next.
@@ -89,6 +136,21 @@ impl<'a> Scanner<'a> {
         found
     }
 
+    /// Like `take`, unless the symbols stand on a later line.
+    pub fn take_in_line(&mut self, symbols: &str) -> bool {
+        self.peek_in_line().is_some() && self.take(symbols)
+    }
+
+    /// Takes all of `words`, however they are spaced, or none.
+    pub fn take_words(&mut self, words: &str) -> bool {
+        let mut ahead = self.clone();
+        let found = words.split(' ').all(|word| ahead.take(word));
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
     pub fn expect(&mut self, symbols: &str) -> Result<(), Fault> {
         match self.take(symbols) {
             true => Ok(()),
@@ -96,12 +158,14 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Takes the name that comes next, which is empty if there is none.
+    /// Takes the name that comes next, with any dots in it. It is empty if there is none.
     pub fn name(&mut self) -> &'a str {
         self.peek();
-        let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_.".contains(byte);
+        let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_.@".contains(byte);
         let name = &self.rest()[..self.rest().iter().take_while(in_name).count()];
-        self.advance(name.len());
+        if !name.is_empty() {
+            self.advance(name.len());
+        }
         str::from_utf8(name).unwrap_or_default()
     }
 
@@ -113,27 +177,43 @@ impl<'a> Scanner<'a> {
             .take_while(|b| b.is_ascii_digit())
             .count();
         let digits = &self.rest()[..length];
-        self.advance(length);
+        if length > 0 {
+            self.advance(length);
+        }
         digits
     }
 
     pub fn number(&mut self) -> Result<u32, Fault> {
         let digits = self.digits();
-        if digits.is_empty() {
+        if !digits.is_empty() {
+            return value(digits, self.at);
+        }
+        if !self.sees_numpy_scalar() {
             return self.unexpected("a point");
         }
-        value(digits, self.at)
+        self.name();
+        self.expect("(")?;
+        if !self.peek().is_some_and(|symbol| symbol.is_ascii_digit()) {
+            return self.unexpected("a point");
+        }
+        let point = self.image()?;
+        self.expect(")").map(|()| point)
     }
 
-    /// A point in a list of images, which numerical tools write as `2.0`, `2.000e+00` or `"2"`.
+    /// NumPy prints a number outside an array as `np.int64(2)`.
+    fn sees_numpy_scalar(&self) -> bool {
+        let starts = |kind: &&str| self.rest().starts_with(kind.as_bytes());
+        ["np.int", "np.uint", "np.float"].iter().any(starts)
+    }
+
+    /// A point in a list of images, which numerical tools write as `2.`, `2.000e+00` or `"2"`.
     pub fn image(&mut self) -> Result<u32, Fault> {
         let quoted = self.take("\"");
         self.peek();
         let (start, mut point) = (self.at, self.number()?);
-        if matches!(
-            self.rest(),
-            [b'.', b'0'..=b'9', ..] | [b'e' | b'E', b'+', ..]
-        ) {
+        if matches!(self.rest(), [b'.', ..] | [b'e' | b'E', b'+', ..])
+            && !self.rest().starts_with(b"..")
+        {
             let in_real = |byte: &&u8| byte.is_ascii_digit() || b".eE+-".contains(byte);
             self.advance(self.rest().iter().take_while(in_real).count());
             let text = String::from_utf8_lossy(&self.text[start..self.at]);
@@ -152,6 +232,7 @@ impl<'a> Scanner<'a> {
     pub fn sees_number(&mut self) -> bool {
         self.peek();
         matches!(self.rest(), [b'0'..=b'9', ..] | [b'"', b'0'..=b'9', ..])
+            || self.sees_numpy_scalar()
     }
 
     /// Takes a quoted string; the scanner must stand on its opening quote.
@@ -170,23 +251,44 @@ impl<'a> Scanner<'a> {
         Ok(&inside[..length])
     }
 
+    /// Whether only blanks stand before `offset` on its line.
+    pub fn opens_line(&self, offset: usize) -> bool {
+        let mut before = self.text[..offset].iter().rev();
+        matches!(
+            before.find(|byte| !b" \t".contains(byte)),
+            None | Some(b'\n')
+        )
+    }
+
     pub fn unexpected<T>(&mut self, wanted: &str) -> Result<T, Fault> {
+        Err(self.fault(wanted))
+    }
+
+    /// Says that something else than `wanted` comes next.
+    pub fn fault(&mut self, wanted: &str) -> Fault {
+        const SHOWN: usize = 20;
         self.peek();
-        let line = self.rest_of_line();
-        let found = String::from_utf8_lossy(&line[..line.len().min(20)]);
+        let start = &self.rest()[..self.rest().len().min(SHOWN)];
+        let line = &start[..line_end(start, 0)];
+        let found = String::from_utf8_lossy(line);
         let found = found.trim_end();
         let cause = match line {
             [] => format!("the text ends where {wanted} should follow: is it cut off?"),
-            [b'/', b'*', ..] => "this comment is never closed: is the file cut off?".into(),
+            [b'/' | b'(', b'*', ..] => "this comment is never closed: is the file cut off?".into(),
             [b'*' | b'^', ..] => {
                 "products and powers are not evaluated: write out the result".into()
             }
-            _ if found.contains("...") => "the permutation is abbreviated with '...': \
-                 in GAP, write it with PrintTo"
-                .into(),
+            _ if found.starts_with("<<") || ELLIPSES.iter().any(|dots| found.contains(dots)) => {
+                "the text is abbreviated here: write it in full, with PrintTo in GAP, \
+                 tolist() in NumPy, or println in Julia"
+                    .into()
+            }
+            [b'\'' | b'"', ..] if wanted == "a point" => {
+                "points must be numbers, not labels".into()
+            }
             _ => format!("expected {wanted}, found {found:?}"),
         };
-        fault(self.at, cause)
+        Fault::new(self.at, cause)
     }
 }
 

@@ -6,15 +6,22 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::{memchr, memchr_iter, memmem, memrchr};
 
-/// What is wrong, and where in the plain text.
+/// What is wrong or doubtful, and where in the plain text.
+#[derive(Clone)]
 pub(super) struct Fault {
     pub offset: usize,
     pub cause: String,
 }
 
+impl Fault {
+    pub fn new(offset: usize, cause: impl Into<String>) -> Self {
+        let cause = cause.into();
+        Self { offset, cause }
+    }
+}
+
 pub(super) fn fault<T>(offset: usize, cause: impl Into<String>) -> Result<T, Fault> {
-    let cause = cause.into();
-    Err(Fault { offset, cause })
+    Err(Fault::new(offset, cause))
 }
 
 pub(super) struct Text<'a> {

@@ -38,6 +38,36 @@ impl Written {
         starts.zip(ends).map(|(&from, &to)| &self.points[from..to])
     }
 
+    pub fn is_images(&self) -> bool {
+        self.cycle_ends.is_none()
+    }
+
+    pub fn push_cycle(&mut self, cycle: &[u32]) {
+        self.points.extend(cycle);
+        self.end_cycle();
+    }
+
+    /// The permutation, with points from 0 if there is a 0 and from 1 otherwise.
+    pub fn by_itself(&self) -> Option<Perm> {
+        let first = u32::from(!self.points.contains(&0));
+        self.clone().into_perm(first).ok()
+    }
+
+    /// The same points as images.
+    pub fn as_images(&self) -> Self {
+        Self {
+            points: self.points.clone(),
+            cycle_ends: None,
+        }
+    }
+
+    /// The same points as one cycle.
+    pub fn as_cycle(&self) -> Self {
+        let mut cycle = Self::identity();
+        cycle.push_cycle(&self.points);
+        cycle
+    }
+
     /// Checks the points, of which the least allowed is `first`.
     pub fn into_perm(mut self, first: u32) -> Result<Perm, Defect> {
         if let Some(index) = self.points.iter().position(|&point| point < first) {

@@ -1,6 +1,7 @@
 //! Generator files. The library's tests of `format` hold each spelling; here are whole runs.
 
 use std::fs;
+use std::process::Command;
 
 use tempfile::TempDir;
 
@@ -87,4 +88,80 @@ fn what_gap_itself_writes_is_read_back() {
         order(vec!["bare", "--line-breaks=wrap"]).answer(),
         printed.answer()
     );
+}
+
+#[test]
+fn a_second_reading_is_named_even_when_quiet_and_a_flag_settles_it() {
+    for (text, taken, flag, settled) in [
+        ("(123456), (26)(35)\n", "12", "--notation cycles", "1"),
+        (
+            "[(1, 2, 3, 4, 0), (0, 4, 3, 2, 1)]\n",
+            "5",
+            "--notation images",
+            "10",
+        ),
+        ("#n5\n1 2 3 4 5\n", "1", "--notation cycles", "5"),
+    ] {
+        for arguments in ["order --quiet", "order --batch"] {
+            let noted = run(arguments, text);
+            assert_eq!((noted.code, noted.output.trim_end()), (Some(0), taken));
+            assert!(noted.errors.starts_with("schreier: <stdin>:") && noted.errors.contains(flag));
+        }
+        assert_eq!(run(&format!("order {flag}"), text).answer(), settled);
+    }
+}
+
+#[test]
+fn a_group_is_held_to_its_stated_order() {
+    let files: [(_, &[u8]); 3] = [
+        ("right", b"PermutationGroup<3 | (1,2,3) : Order := 3>"),
+        (
+            "wrong",
+            b"Permutation group acting on a set of cardinality 3\nOrder = 6\n    (1, 2, 3)\n",
+        ),
+        ("more", b"(1,2)\n"),
+    ];
+    assert_eq!(run_on_files("order right", &files, "").answer(), "3");
+    assert_eq!(run_on_files("order more right", &files, "").answer(), "6");
+    for arguments in [
+        "order wrong",
+        "primitive wrong",
+        "info wrong",
+        "order more wrong",
+    ] {
+        let cause = "wrong:2: the order is stated as 6, but the generators give 3";
+        run_on_files(arguments, &files, "").assert_failure(1, cause);
+    }
+    let cut = "(0 1)\n1 orbit; grpsize=1.2e30; 1 gen\n";
+    run("order", cut).assert_failure(1, "stated as 1.2e30");
+
+    let advised = run("order", "G := Group((1,2,3)); SetSize(G, 6);");
+    assert_eq!((advised.code, advised.output.as_str()), (Some(0), "3\n"));
+    assert!(advised.errors.contains("stated as 6"));
+}
+
+#[test]
+fn what_bliss_itself_prints_is_read() {
+    let bliss = |flags: &[&str], graph: &str| feed(Command::new("bliss").args(flags), graph).output;
+    let edges = (0..16).flat_map(|v| (0..4).map(move |bit| (v, v ^ 1 << bit)));
+    let edges = edges
+        .filter(|(v, w)| v < w)
+        .map(|(v, w)| format!("e {} {}\n", v + 1, w + 1));
+    let cube = format!("p edge 16 32\n{}", edges.collect::<String>());
+    for flags in [&["-v=0"][..], &[], &["-can"], &["-can", "-v=3"]] {
+        assert_eq!(
+            run("order", bliss(flags, &cube)).answer(),
+            "384",
+            "{flags:?}"
+        );
+    }
+    assert_eq!(
+        run("order", bliss(&[], "p edge 2 0\nn 1 1\n")).answer(),
+        "1"
+    );
+    let order = run("order", bliss(&[], "p edge 25 0\n"));
+    assert_eq!(order.answer(), "15511210043330985984000000");
+
+    let printed = bliss(&[], &cube);
+    run("order", printed.split_once('\n').unwrap().1).assert_failure(1, "bliss counted");
 }

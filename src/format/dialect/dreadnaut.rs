@@ -1,23 +1,91 @@
-//! The lines that nauty and Traces print among their generators.
+//! What nauty and Traces print: generators as cycles or images, among lines of report.
 
 use memchr::{memmem, memrchr};
 
-use super::scanner::Scanner;
-use super::text::{Fault, fault};
+use crate::format::lines::{Layout, Line};
+use crate::format::options::{Origin, ReadOptions};
+use crate::format::order::Claim;
+use crate::format::reading::{Found, Reading};
+use crate::format::rows::Rows;
+use crate::format::scanner::Scanner;
+use crate::format::text::{Fault, fault};
+
+/// The starts of lines that say nothing of the group.
+const REMARKS: [&str; 5] = [
+    "cpu time",
+    "tctotal=",
+    "canupdates=",
+    "Dreadnaut ",
+    "[fixing ",
+];
+const OTHER_MARKS: [&str; 4] = ["grpsize=", "Gen #", "Gen(", "evel "];
+
+pub(super) fn read(text: &[u8], options: &ReadOptions) -> Result<Option<Reading>, Fault> {
+    let mut marks = OTHER_MARKS.iter().chain(&REMARKS);
+    if !marks.any(|mark| memmem::find(text, mark.as_bytes()).is_some()) {
+        return Ok(None);
+    }
+    let mut report = Report::default();
+    let found = generators(text, options, &mut report);
+    if !report.recognised {
+        return Ok(None);
+    }
+    let found = found?;
+    report.check(found.len(), text.len())?;
+    Ok(Some(Reading {
+        found,
+        orders: Vec::from_iter(report.order),
+        ..Reading::default()
+    }))
+}
+
+fn generators(
+    text: &[u8],
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Vec<Found>, Fault> {
+    let (mut scanner, mut rows) = (Scanner::new(text, 0), Rows::default());
+    rows.wrap = memmem::find(text, b"; grpsize=").is_some();
+    let (mut lines, mut all, mut follows) = (Vec::new(), Vec::new(), false);
+    while let Some(symbol) = scanner.peek() {
+        match symbol {
+            b'(' => {
+                let found = scanner.cycles(Scanner::peek_in_line)?;
+                let found = found.settled(Some(Origin::Zero));
+                lines.push(Line { found, follows });
+            }
+            b',' | b';' => scanner.advance(1),
+            _ if report.take(&mut scanner)? => {}
+            _ if scanner.sees_number() => all.push(rows.next(&mut scanner)?.settled(None)),
+            _ => return scanner.unexpected("a generator, or a line of dreadnaut's report"),
+        }
+        follows = symbol == b'(';
+    }
+    let layout = Layout {
+        text,
+        stated: options.line_breaks,
+        indents: true,
+        punctuated: false,
+    };
+    all.extend(layout.generators(lines)?);
+    all.sort_by_key(|found| found.span.start);
+    Ok(all)
+}
 
 #[derive(Default)]
-pub(super) struct Report {
+struct Report {
     /// Whether any line showed the text to be dreadnaut's.
-    pub recognised: bool,
+    recognised: bool,
     /// Whether a line showed that a summary is still to come.
     unfinished: bool,
     /// Where the summary stands, and how many generators it counts.
     summary: Option<(usize, Option<usize>)>,
+    order: Option<Claim>,
 }
 
 impl Report {
     /// Steps over such a line, or over the label before a generator.
-    pub fn take(&mut self, scanner: &mut Scanner) -> Result<bool, Fault> {
+    fn take(&mut self, scanner: &mut Scanner) -> Result<bool, Fault> {
         const LONGEST: usize = 300;
         let start = &scanner.rest()[..scanner.rest().len().min(LONGEST)];
         let start = String::from_utf8_lossy(start);
@@ -37,17 +105,15 @@ impl Report {
             let count = line.split(';').find_map(|part| part.split_once(" gen"));
             let count = count.and_then(|(count, _)| count.trim().parse().ok());
             self.summary = Some((scanner.at, count));
+            let order = line
+                .split_once("grpsize=")
+                .and_then(|(_, rest)| rest.split(';').next());
+            self.order = order.and_then(|order| Claim::new(order.as_bytes(), scanner.at));
         } else if starts(&["level ", "Level "]) && line.contains(" orbit") {
             self.unfinished = true;
         } else if let Some(listing) = self.summary.and_then(|_| listing_length(scanner.rest())) {
             length = Some(listing);
-        } else if !starts(&[
-            "cpu time",
-            "tctotal=",
-            "canupdates=",
-            "Dreadnaut ",
-            "[fixing ",
-        ]) {
+        } else if !starts(&REMARKS) {
             return Ok(false);
         }
         self.recognised = true;
@@ -56,7 +122,7 @@ impl Report {
     }
 
     /// Holds the number of generators read to what dreadnaut counted.
-    pub fn check(&self, read: usize, end: usize) -> Result<(), Fault> {
+    fn check(&self, read: usize, end: usize) -> Result<(), Fault> {
         match self.summary {
             None if self.unfinished => fault(
                 end,

@@ -1,15 +1,57 @@
+mod dialects;
+mod doubts;
+mod round_trip;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use dialects::DIALECTS;
 
+/// The permutations and then the notes, or the error.
 fn read_with(files: &[&[u8]], options: &ReadOptions) -> String {
     match read_generators(files, options) {
-        Ok(read) => (read.permutations.iter().map(write_cycles))
-            .collect::<Vec<_>>()
-            .join(" "),
+        Ok(read) => {
+            let note = |note: &Note| format!("note in file {}: {}", note.file, note.text);
+            let perms = read.permutations.iter().map(write_cycles);
+            Vec::from_iter(perms.chain(read.notes.iter().map(note))).join(" ")
+        }
         Err(error) => format!("file {}, {error}", error.file),
     }
+}
+
+#[track_caller]
+fn assert_refused(cases: &[(&str, usize, &str)]) {
+    let wrong = cases.iter().filter_map(|(text, line, cause)| {
+        let message = read(text);
+        let located = message.starts_with(&format!("file 0, line {line}: "));
+        (!located || !message.contains(cause)).then(|| format!("{text:?}: {message}\n"))
+    });
+    let wrong: String = wrong.collect();
+    assert!(wrong.is_empty(), "{wrong}");
+}
+
+/// Whatever the files hold, the result is permutations within the degree, or an error with a line.
+fn assert_sound(files: &[impl AsRef<[u8]>], options: &ReadOptions) {
+    match read_generators(files, options) {
+        Ok(read) => assert!(read.permutations.iter().all(|p| p.degree() <= read.degree)),
+        Err(error) => assert!((1..=files[error.file].as_ref().len() + 1).contains(&error.line)),
+    }
+}
+
+/// The default half of the time.
+fn options() -> impl Strategy<Value = ReadOptions> {
+    use prop::sample::select;
+    let origin = select(&[None, Some(Origin::Zero), Some(Origin::One)][..]);
+    let line_breaks = select(&[None, Some(LineBreaks::Separate), Some(LineBreaks::Wrap)][..]);
+    let notation = select(&[Notation::Cycles, Notation::Images, Notation::Compact][..]);
+    let stated = (origin, line_breaks, prop::option::of(notation));
+    let stated = stated.prop_map(|(origin, line_breaks, notation)| ReadOptions {
+        origin,
+        line_breaks,
+        notation,
+    });
+    prop_oneof![Just(ReadOptions::default()), stated]
 }
 
 fn read(text: &str) -> String {
@@ -59,7 +101,8 @@ const SPELLINGS: &[&str] = &[
 
 #[test]
 fn every_format_is_read_however_it_was_saved() {
-    for text in SPELLINGS {
+    let mut wrong = String::new();
+    for text in SPELLINGS.iter().chain(DIALECTS) {
         let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| {
             let marked = format!("{mark}{}", text.replace('\n', "\r\n"));
             marked.encode_utf16().flat_map(bytes).collect()
@@ -78,9 +121,13 @@ fn every_format_is_read_however_it_was_saved() {
         ];
         for (way, bytes) in saved.iter().enumerate() {
             let read = read_with(&[bytes], &ReadOptions::default());
-            assert_eq!(read, GENERATORS, "way {way} of {text:?}");
+            if read != GENERATORS {
+                wrong += &format!("way {way} of {text:?}: {read}\n");
+                break;
+            }
         }
     }
+    assert!(wrong.is_empty(), "{wrong}");
 }
 
 #[test]
@@ -93,7 +140,7 @@ fn trivial_groups_are_read() {
 
 #[test]
 fn what_is_wrong_or_ambiguous_is_refused_with_line_and_cause() {
-    for (text, line, cause) in [
+    assert_refused(&[
         ("", 1, "no permutation"),
         ("# nothing\n", 1, "no permutation"),
         ("\x1f\u{8b}\x08\0\0", 1, "not text"),
@@ -152,11 +199,7 @@ fn what_is_wrong_or_ambiguous_is_refused_with_line_and_cause() {
         ("(1,2)\n(3,4),\n(1,3)", 2, "--line-breaks"),
         ("(1,2)\n    (3,4)\n", 2, "--line-breaks"),
         ("[[[[[[[[[[[[[[", 1, "nested too deeply"),
-    ] {
-        let message = read(text);
-        let located = message.starts_with(&format!("file 0, line {line}: "));
-        assert!(located && message.contains(cause), "{text:?}: {message}");
-    }
+    ]);
 }
 
 #[test]
@@ -170,7 +213,7 @@ fn a_wrapped_permutation_is_not_taken_for_several() {
     let count = |text: &str, line_breaks| {
         let options = ReadOptions {
             line_breaks,
-            origin: None,
+            ..ReadOptions::default()
         };
         read_generators(&[text], &options)
             .unwrap()
@@ -223,8 +266,8 @@ proptest! {
 
     #[test]
     fn a_damaged_file_gives_permutations_or_a_line(
-        text in prop::sample::select(SPELLINGS),
-        other in prop::sample::select(SPELLINGS),
+        text in prop::sample::select([SPELLINGS, DIALECTS].concat()),
+        other in prop::sample::select([SPELLINGS, DIALECTS].concat()),
         cuts in any::<[prop::sample::Index; 3]>(),
         noise in prop::collection::vec(any::<u8>(), 0..3),
     ) {
@@ -232,22 +275,15 @@ proptest! {
         let mut bytes = [&text[..cuts[0].index(text.len())], &other[cuts[1].index(other.len())..]].concat();
         let place = cuts[2].index(bytes.len());
         bytes.splice(place..place, noise);
-        match read_generators(&[&bytes], &ReadOptions::default()) {
-            Ok(read) => prop_assert!(read.permutations.iter().all(|p| p.degree() <= read.degree)),
-            Err(error) => prop_assert!((1..=bytes.len()).contains(&error.line)),
-        }
+        assert_sound(&[&bytes], &ReadOptions::default());
     }
 
     #[test]
     fn any_bytes_give_an_answer_or_an_error(
         files in prop::collection::vec(prop_oneof![prop::collection::vec(any::<u8>(), 0..40), jumble()], 1..3),
-        origin in prop::sample::select(&[None, Some(Origin::Zero), Some(Origin::One)][..]),
-        line_breaks in prop::sample::select(&[None, Some(LineBreaks::Separate), Some(LineBreaks::Wrap)][..]),
+        options in options(),
     ) {
-        match read_generators(&files, &ReadOptions { origin, line_breaks }) {
-            Ok(read) => prop_assert!(read.permutations.iter().all(|p| p.degree() <= read.degree)),
-            Err(error) => prop_assert!((1..=files[error.file].len() + 1).contains(&error.line)),
-        }
+        assert_sound(&files, &options);
         if let Ok(perm) = parse_cycles(&String::from_utf8_lossy(&files[0]), usize::MAX) {
             prop_assert!(parse_cycles(&write_cycles(&perm), usize::MAX) == Ok(perm));
         }
@@ -259,7 +295,9 @@ fn jumble() -> impl Strategy<Value = Vec<u8>> {
     const PIECES: &str = "(~)~[~]~,~;~ ~\n~\r~\\~\"~'~#~/*~*/~<~>~|~{~}~:=~=~0~1~2~3~4294967295~.0~e+9~..~\
         (1,2)~(0 4294967295)~(3,4)~()~2 1\n~[2,1]~a~a:=~Group(~PermList(~List(~Size(~return ~gap> ~\
         PermutationGroup<4|~\"generators\":~\"degree\":~12 1 2 1\n~12 1100000 1\n~12 1 0 9\n~\
-        permutation degree=~Gen #1:~level 1: 1 orbit\n~1 orbit; grpsize=2; 1 gen\n~\x1b[~m~```~\u{feff}~é";
+        permutation degree=~Gen #1:~level 1: 1 orbit\n~1 orbit; grpsize=2; 1 gen\n~\x1b[~m~```~\u{feff}~é~\
+        n3\n~2 2\n~(12)~(012)~sep=;~Generator:~>>> ~sage: ~...~Permutation(~PermutationGroup(~size=~Sym(3)~!~\
+        @perm ~cperm(~1:2~Cycles[~array(~1-element Vector{~Id($)~function~end~rec(~.order()~(*~*)";
     let piece = prop::sample::select(PIECES.split('~').collect::<Vec<_>>());
     prop::collection::vec(piece, 0..12).prop_map(|pieces| pieces.concat().into())
 }

@@ -1,11 +1,10 @@
 //! The MeatAxe's text format: a header, then lists of images in any line layout.
 
-use super::read::{Found, Origin, Reading};
-use super::scanner::{Scanner, value};
-use super::text::{Fault, fault};
-use super::written::Written;
-
-pub(super) const MATRIX: &str = "this is a matrix, not a permutation";
+use crate::format::options::{Origin, ReadOptions};
+use crate::format::reading::{Found, MATRIX, Reading};
+use crate::format::scanner::{Scanner, value};
+use crate::format::text::{Fault, fault};
+use crate::format::written::Written;
 
 const PERMUTATION_MODE: u32 = 12;
 /// The columns of one number in a fixed-width file.
@@ -34,7 +33,7 @@ fn numeric_header(line: &[u8]) -> Option<Header> {
 }
 
 /// A list of four images can look the same, so this explains a failure and decides nothing.
-pub(super) fn may_be_matrix(text: &[u8]) -> bool {
+pub fn may_be_matrix(text: &[u8]) -> bool {
     let mut scanner = Scanner::new(text, 0);
     scanner.peek();
     let first = numeric_header(scanner.rest_of_line());
@@ -68,7 +67,7 @@ fn header(scanner: &mut Scanner) -> Result<Option<Header>, Fault> {
 }
 
 /// `None` if the text does not start with a header. Files may have been concatenated.
-pub(super) fn read(text: &[u8]) -> Result<Option<Reading>, Fault> {
+pub(super) fn read(text: &[u8], _: &ReadOptions) -> Result<Option<Reading>, Fault> {
     let mut scanner = Scanner::new(text, 0);
     let mut reading: Option<Reading> = None;
     while scanner.peek().is_some() {
@@ -79,7 +78,7 @@ pub(super) fn read(text: &[u8]) -> Result<Option<Reading>, Fault> {
             };
         };
         let reading = reading.get_or_insert_default();
-        reading.degree = reading.degree.max(Some(degree));
+        reading.degree = reading.degree.max(degree);
         for _ in 0..if degree == 0 { 0 } else { count } {
             reading.found.push(images(&mut scanner, degree)?);
         }
@@ -109,12 +108,9 @@ fn images(scanner: &mut Scanner, degree: usize) -> Result<Found, Fault> {
         }
         points.push(value(digits, scanner.at)?);
     }
-    Ok(Found {
-        written: Written {
-            points,
-            cycle_ends: None,
-        },
-        span: offset..scanner.at,
-        origin: Some(Origin::One),
-    })
+    let written = Written {
+        points,
+        cycle_ends: None,
+    };
+    Ok(Found::new(written, offset..scanner.at).settled(Some(Origin::One)))
 }
