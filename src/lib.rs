@@ -37,6 +37,7 @@ mod orbit;
 mod parallel;
 mod perm;
 mod proof;
+mod search;
 mod structure;
 #[cfg(test)]
 mod testing;

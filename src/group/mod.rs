@@ -12,6 +12,7 @@ mod orbits;
 mod paper_tests;
 mod presentation;
 mod query;
+mod search;
 mod shape;
 mod stabiliser_chain;
 mod strategy;
@@ -37,6 +38,7 @@ pub use maps::GroupMap;
 pub(crate) use normal::crediting;
 pub use query::{Algorithm, Answer, Certainty, Evidence, Query};
 pub(crate) use shape::{Section, SmallerAction};
+pub use search::Sets;
 pub use stabiliser_chain::{Sifted, StabiliserChain};
 pub use {blocks::*, elements::*, orbits::*, presentation::*, strong_sets::*};
 
