@@ -9,6 +9,7 @@ mod handles;
 mod maps;
 mod openrpc;
 mod prelude;
+mod search;
 mod service;
 mod strong_sets;
 
@@ -27,6 +28,7 @@ pub(super) static TABLE: LazyLock<Vec<Method>> = LazyLock::new(|| {
         closures::methods(),
         maps::methods(),
         composition::methods(),
+        search::methods(),
         strong_sets::methods(),
     ];
     subjects.into_iter().flatten().collect()
