@@ -21,3 +21,4 @@ ReadPackage("Schreier", "lib/functions.gi");
 ReadPackage("Schreier", "lib/closures.gi");
 ReadPackage("Schreier", "lib/maps.gi");
 ReadPackage("Schreier", "lib/composition.gi");
+ReadPackage("Schreier", "lib/search.gi");
