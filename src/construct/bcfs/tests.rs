@@ -1,12 +1,37 @@
 //! The tests on which the error bound rests, shown chains that are incomplete.
 
+use std::sync::{Arc, Mutex};
+
 use super::*;
-use crate::perm::seeded;
+use crate::orbit::Tree;
+use crate::perm::{Word, seeded};
 use crate::testing::{Sample, cyclic, dihedral, menagerie, psl, symmetric};
 
 /// The first level alone, for groups in which it is not enough.
 fn first_level_only<'a>(sample: &Sample, control: &'a Control) -> Growing<'a> {
     Growing::new(sample.degree(), &sample.elements(), &[0], control).unwrap()
+}
+
+/// What each report of the final test has as done and as total, and the chain that passed.
+fn final_reports(sample: &Sample, base_size: Option<usize>, bits: u32) -> (Vec<(u64, u64)>, Chain) {
+    let reports = Arc::new(Mutex::new(Vec::new()));
+    let log = Arc::clone(&reports);
+    let control = &Control::new().with_progress(move |progress| {
+        if progress.stage == "error bound" {
+            log.lock().unwrap().push((progress.done, progress.total));
+        }
+    });
+    let (degree, rng) = (sample.degree(), &mut seeded(3));
+    let chain = monte_carlo(
+        degree,
+        &sample.elements(),
+        &[],
+        base_size,
+        bits,
+        rng,
+        control,
+    );
+    (reports.lock().unwrap().clone(), chain.unwrap())
 }
 
 #[test]
@@ -35,6 +60,13 @@ fn sampled_trials_succeed_as_often_as_the_analysis_says() {
         };
         let (levels, degree) = (chain.levels(), sample.degree());
         let count = trials::for_error(levels, 1.0);
+        // These groups show their gaps far sooner than the worst case, for which the count must do.
+        let depth = levels[0].tree().depth() as f64;
+        let misses = |count: usize| {
+            let chance = (1.0 - (-1f64).exp()) / (64.0 * depth);
+            (-chance * count as f64).exp()
+        };
+        assert!(depth > 1.0 && misses(count) <= 0.5 && misses(count - 1) > 0.5);
         let mut trial =
             || trials::random_schreier_generators(levels, count, &sampler, degree, rng, control);
         let found = (0..40).filter(|_| trial().unwrap().is_some()).count();
@@ -52,16 +84,51 @@ fn trials_grow_with_the_error_bits() {
 }
 
 #[test]
+fn a_sample_notices_an_element_that_moves_its_share_of_an_orbit() {
+    let (orbit, rng) = (Vec::from_iter(0..6000), &mut seeded(6));
+    for base_size in [2, 3, 10] {
+        let sampler = Sampler {
+            orbits: &[&orbit],
+            base_size,
+        };
+        let moves = |&point: &u32| (point as usize).is_multiple_of(base_size);
+        let noticed = (0..1000)
+            .filter(|_| sampler.draw(rng).iter().any(moves))
+            .count();
+        assert!(
+            noticed >= 632,
+            "{noticed} of 1000 with a base of {base_size}"
+        );
+    }
+}
+
+#[test]
 fn a_bound_on_the_base_size_spares_the_test_on_all_points() {
     // That test counts its trials, and the other the three levels.
-    let counts_levels = |progress: crate::Progress| {
-        assert!(progress.stage != "error bound" || progress.total == 3);
-    };
-    let control = &Control::new().with_progress(counts_levels);
-    let sample = psl(2, 20011);
-    let (degree, rng) = (sample.degree(), &mut seeded(3));
-    let chain = monte_carlo(degree, &sample.elements(), &[], Some(3), 2, rng, control).unwrap();
+    let (reports, chain) = final_reports(&psl(2, 20011), Some(3), 2);
+    assert_eq!(reports, [(0, 3), (1, 3), (2, 3)]);
     assert_eq!(chain.orbit_lengths(), [20012, 20011, 10005]);
+}
+
+#[test]
+fn the_first_test_on_all_points_gets_half_of_the_error_bound() {
+    // For 31 bits, (8/9)^183 and (2/3)^53 are the first powers below 2^-31.
+    let (reports, chain) = final_reports(&psl(2, 31), None, 30);
+    assert!(reports.iter().all(|&(_, total)| total == 183 + 53));
+    assert!(reports.last().is_some_and(|&(done, _)| done >= 228));
+    assert_eq!(chain.orbit_lengths(), [32, 31, 15]);
+}
+
+#[test]
+fn a_short_tree_gives_up_after_21_draws_for_each_bit() {
+    let mut draws = 0;
+    let identity = || {
+        draws += 1;
+        Word::new()
+    };
+    let tree = Tree::short(0, 64, 64, identity, &Control::new()).unwrap();
+    assert!(tree.is_none());
+    assert_eq!(draws, 21 * 6);
 }
 
 #[test]

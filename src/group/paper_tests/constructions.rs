@@ -1,3 +1,6 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::*;
 use crate::testing::{cyclic, psl, symmetric};
 use crate::{Certainty, Error, TreeKind};
@@ -76,17 +79,26 @@ fn a_table_too_large_is_refused_before_it_is_begun() {
         (symmetric(3000), &TABLES[..]),
         (cyclic(1400).times(&cyclic(1400)), &TABLES[..2]),
     ];
-    for (sample, algorithms) in cases {
+    let attempt = |group: Group, algorithm| {
+        let begun = Arc::new(AtomicBool::new(false));
+        let flag = Arc::clone(&begun);
         let control = Control::new()
             .with_memory_guard(|bytes| bytes < 32 << 20)
-            .with_progress(|progress| {
-                assert!(!["table closure", "branching"].contains(&progress.stage))
+            .with_progress(move |progress| {
+                let is_table = ["table closure", "branching"].contains(&progress.stage);
+                flag.fetch_or(is_table, Ordering::Relaxed);
             });
+        let chain = group.chain(algorithm, &[], &Query::default(), &control);
+        (chain.err(), begun.load(Ordering::Relaxed))
+    };
+    for algorithm in TABLES {
+        assert_eq!(attempt(fano(), algorithm), (None, true));
+    }
+    for (sample, algorithms) in cases {
         for &algorithm in algorithms {
-            let refusal = sample
-                .group()
-                .chain(algorithm, &[], &Query::default(), &control);
-            assert!(matches!(refusal, Err(Error::Limit(why)) if why.contains("choose `auto`")));
+            let (refusal, begun) = attempt(sample.group(), algorithm);
+            assert!(matches!(refusal, Some(Error::Limit(why)) if why.contains("choose `auto`")));
+            assert!(!begun, "{} {algorithm:?}", sample.name);
         }
     }
 }
