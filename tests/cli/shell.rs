@@ -10,6 +10,7 @@ use crate::connect::{ANY_PORT, Daemon};
 use crate::harness::{BINARY, feed, run, slow_question};
 
 const MANUAL: &str = include_str!("../../docs/command-line.md");
+const FORMATS: &str = include_str!("../../docs/formats.md");
 
 /// A command that finds the binary on its `PATH`.
 fn with_binary(program: &str) -> Command {
@@ -84,7 +85,8 @@ fn the_manual_names_every_flag() {
 #[test]
 fn the_manuals_transcripts_are_true() {
     let folder = TempDir::new().unwrap();
-    let blocks = MANUAL.split("```console").skip(1);
+    let blocks = [MANUAL, FORMATS].map(|page| page.split("```console").skip(1));
+    let blocks = blocks.into_iter().flatten();
     let blocks = blocks.map(|block| block.split_once("\n```").unwrap().0);
     let steps: Vec<_> = blocks
         .flat_map(|block| block.split("\n$ ").skip(1))

@@ -18,6 +18,7 @@ pub(super) struct Skipped<'a> {
     pub names: Vec<&'a str>,
     /// Whether anything there looked like a cycle.
     pub has_cycle: bool,
+    pub has_number: bool,
     pub has_semicolon: bool,
 }
 
@@ -59,6 +60,7 @@ pub(super) fn skip<'a>(scanner: &mut Scanner<'a>, until: Until) -> Option<Skippe
             },
             // With its exponent, which is no name.
             b'0'..=b'9' => {
+                skipped.has_number = true;
                 let length = scanner
                     .rest()
                     .iter()

@@ -254,7 +254,6 @@ impl<'a> Script<'a> {
         // Outside brackets it may not leave its line, lest a title swallow the generators.
         let mut after = self.parser.scanner.clone();
         let skipped = skip(&mut after, Until::LineEnd)?;
-        let holds_points = after_name.sees_number();
         let before = std::mem::replace(&mut self.parser.scanner, after_name);
         let subject = match owner {
             Some(owner) => self.parser.assigned(owner),
@@ -262,7 +261,9 @@ impl<'a> Script<'a> {
             None => None,
         };
         let group = subject.filter(|node| matches!(node.kind, Kind::Group(_)));
-        let is_plain = !holds_points && (!skipped.has_cycle || group.is_some());
+        // With no semicolon it may be a label, and numbers after it a generator.
+        let is_plain =
+            !skipped.has_number || group.is_some() || (owner.is_some() && !skipped.has_cycle);
         if !(skipped.has_semicolon || ((is_call || is_import) && is_plain)) {
             self.parser.scanner = before;
             self.parser.mentions.clear();

@@ -249,6 +249,8 @@ fn a_refusal_names_the_true_cause() {
             1,
             "no field \"generators\"",
         ),
+        ("from the paper: 2 1 3\n1 3 2\n", 1, "unknown name"),
+        ("Generators(G): 2 1 3\n1 3 2\n", 1, "not evaluated"),
         ("(12)(13), (14)", 1, "write disjoint cycles"),
     ]);
 }
