@@ -1,7 +1,6 @@
 //! Composition factors and series. Every answer is proven; of a [`Query`], only the seed is used.
 
 use std::fmt;
-use std::sync::Arc;
 
 use num_bigint::BigUint;
 
@@ -9,7 +8,6 @@ use super::{Answer, Group, Query, crediting};
 use crate::normal::Job;
 use crate::normal::composition::{factors, series};
 use crate::number::product;
-use crate::structure::Structure;
 use crate::{Control, Perm, Result};
 
 /// A simple group, and how often it occurs in a composition series. It prints as `A5^40`.
@@ -158,8 +156,9 @@ impl Group {
         Ok(self.by_composition(value))
     }
 
-    pub(crate) fn known_structure(&self) -> Option<Arc<Structure>> {
-        self.knowledge.facts().structure.clone()
+    /// Whether a structure has been found so far. Computes nothing.
+    pub(crate) fn has_structure(&self) -> bool {
+        self.knowledge.facts().structure.is_some()
     }
 
     fn by_composition<T>(&self, value: T) -> Answer<T> {

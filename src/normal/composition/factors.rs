@@ -9,6 +9,7 @@ use super::primitive::{Primitive, Type};
 use super::reduction::{Meter, Reduction, order_of, reduce, stabiliser};
 use super::simple::Simple;
 use super::socle::factors_of_socles;
+use crate::group::Section;
 use crate::normal::Job;
 use crate::{Group, Result};
 
@@ -20,6 +21,7 @@ pub(crate) fn factors(group: &Group, job: &mut Job) -> Result<Factors> {
     let found = Factors::new();
     let mut count = Count { found, meter };
     count.group(group, 1, job)?;
+    count.meter.finish();
     Ok(count.found)
 }
 
@@ -28,7 +30,7 @@ pub(crate) fn is_simple(group: &Group, job: &mut Job) -> Result<bool> {
     if as_prime(&order).is_some() {
         return Ok(true);
     }
-    if group.known_structure().is_none() {
+    if !group.has_structure() {
         let primes = prime_powers(&order, job.control)?;
         let near = factors_of_socles(&order, &primes, 1, job.control)?;
         if near.iter().all(|(_, own)| *own != order) {
@@ -36,6 +38,12 @@ pub(crate) fn is_simple(group: &Group, job: &mut Job) -> Result<bool> {
         }
     }
     Ok(factors(group, job)?.values().sum::<usize>() == 1)
+}
+
+/// Asking costs a chain where there is none, so a group of modest order is not asked.
+fn may_have_structure(group: &Group, order: &BigUint) -> bool {
+    let point_bits = u64::from(group.degree().max(1).ilog2()) + 1;
+    group.has_structure() || order.bits() > point_bits * (point_bits + 1)
 }
 
 struct Count {
@@ -58,7 +66,11 @@ impl Count {
     /// Counts the factors of `group` so many `times`.
     fn group(&mut self, group: &Group, times: usize, job: &mut Job) -> Result<()> {
         let order = order_of(group, job)?;
-        // SECTIONS
+        if may_have_structure(group, &order)
+            && let Some(sections) = group.sections(&job.proven(), job.control)?
+        {
+            return self.sections(sections, times, job);
+        }
         if let Some(primes) = solvable_by_order(&order, job.control)? {
             self.add_primes(primes, times, job);
             return Ok(());
@@ -76,6 +88,25 @@ impl Count {
             }
             Reduction::Primitive(primitive) => {
                 self.primitive(primitive, group, &order, times, job)?
+            }
+        }
+        Ok(())
+    }
+
+    fn sections(
+        &mut self,
+        sections: Vec<(Section, usize)>,
+        times: usize,
+        job: &mut Job,
+    ) -> Result<()> {
+        for (section, copies) in sections {
+            let times = times * copies;
+            match section {
+                Section::Cyclic(prime) => self.add(Simple::Cyclic(prime as u32), times, job),
+                Section::Alternating(3) => self.add(Simple::Cyclic(3), times, job),
+                Section::Alternating(4) => self.add_primes(vec![(2, 2), (3, 1)], times, job),
+                Section::Alternating(degree) => self.add(Simple::Alternating(degree), times, job),
+                Section::Other(group) => self.group(&group, times, job)?,
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::numbers::as_prime;
+use super::numbers::{as_prime, log2};
 use super::primitive::Primitive;
 use super::simple::Simple;
 use crate::blocks::Domain;
@@ -12,19 +12,28 @@ use crate::{BlockQuery, Group, GroupMap, Result};
 /// Tells how far a walk has come, by the bits of the order that it has accounted for.
 pub(super) struct Meter {
     done: f64,
-    total: u64,
+    total: f64,
 }
 
 impl Meter {
     pub(super) fn new(order: &BigUint) -> Self {
-        let total = order.bits();
+        let total = log2(order);
         Self { done: 0.0, total }
     }
 
     pub(super) fn advance(&mut self, bits: f64, job: &Job) {
         self.done += bits;
-        let done = self.total.min(self.done as u64);
-        job.control.report("composition", done, self.total);
+        let done = self.done.min(self.total);
+        job.control
+            .report("composition", done as u64, self.total.ceil() as u64);
+    }
+
+    /// A factor too many or too few would be a whole bit.
+    pub(super) fn finish(self) {
+        assert!(
+            (self.done - self.total).abs() < 0.5,
+            "the factors do not multiply to the order"
+        );
     }
 }
 

@@ -31,6 +31,7 @@ pub(crate) fn series(group: &Group, job: &mut Job) -> Result<Vec<Step>> {
     let steps = Vec::new();
     let mut descent = Descent { steps, meter };
     descent.group(group, job)?;
+    descent.meter.finish();
     Ok(descent.steps)
 }
 

@@ -136,6 +136,23 @@ fn orbits_and_blocks_lead_to_the_factors() {
 }
 
 #[test]
+fn a_structure_gives_the_factors_that_the_series_has() {
+    expect(&[
+        (symmetric(4).wreath(&symmetric(12)), "A12, C3^12, C2^37"),
+        (psl(2, 7).wreath(&alternating(9)), "A9, PSL(2,7)^9"),
+        (
+            testing::special_linear(2, 5).wreath(&cyclic(8)),
+            "A5^8, C2^11",
+        ),
+        (cyclic(3).wreath(&psl(2, 19)), "PSL(2,19), C3^20"),
+        (
+            symmetric(3).wreath(&symmetric(3)).wreath(&cyclic(4)),
+            "C3^16, C2^18",
+        ),
+    ]);
+}
+
+#[test]
 fn each_primitive_type_is_split() {
     let a5 = alternating(5);
     expect(&[
