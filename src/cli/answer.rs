@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use serde::Serialize;
 
+use super::composition::Composition;
 use super::info::Info;
 
 #[derive(Serialize)]
@@ -24,6 +25,7 @@ pub(super) enum Answer {
         members: Vec<bool>,
         proven: bool,
     },
+    Composition(Composition),
     Info(Box<Info>),
     /// Stands in a batch for a line that gave no result.
     Failed {
@@ -68,6 +70,7 @@ impl Answer {
             Self::Primitive { primitive } => primitive.to_string(),
             Self::Blocks { .. } => self.lines().join(" | "),
             Self::Members { members, .. } => joined(members, " "),
+            Self::Composition(factors) => factors.to_string(),
             Self::Info(_) => self.json(None),
             Self::Failed { error } => format!("error: {error}"),
         }

@@ -49,6 +49,8 @@ pub(super) enum Command {
         #[command(flatten)]
         shared: Shared,
     },
+    /// Print a group's composition factors by name, the largest first
+    Composition(Shared),
     /// Print a group's degree, orbits, base and factored order, and how it was proven
     Info {
         /// Compute a base even where the order needed none and it may take long

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use schreier::{Algorithm, Answer, BigUint, BlockQuery, Certainty, Control, Group, Perm, Query};
 
 use super::args::Shared;
+use super::composition::Composition;
 use super::failure::Failure;
 use super::solver::{Base, BlockRequest, Finding, Solver};
 
@@ -91,6 +92,11 @@ impl Solver for Local<'_> {
             points: chain.base(),
             orbit_lengths: chain.orbit_lengths(),
         })
+    }
+
+    fn composition(&mut self) -> Result<Composition, Failure> {
+        let factors = self.group.composition_factors(&self.query, self.control)?;
+        Ok(Composition::new(factors.value, self.control)?)
     }
 
     fn is_primitive(&mut self, points: Option<Vec<u32>>) -> Result<bool, Failure> {

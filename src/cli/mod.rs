@@ -3,6 +3,7 @@
 
 mod answer;
 mod args;
+mod composition;
 mod connection;
 mod failure;
 mod gap;
@@ -37,6 +38,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Contains { shared, elements } => {
             session::run(&shared, Question::contains(&elements, &shared))
         }
+        Command::Composition(shared) => session::run(&shared, Ok(Question::Composition)),
         Command::Info { shared, base } => session::run(&shared, Ok(Question::Info { base })),
         Command::Gap(GapCommand::Install { dir }) => gap::install(dir),
         Command::Completions { shell } => {

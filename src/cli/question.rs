@@ -17,6 +17,7 @@ pub(super) enum Question {
     Primitive(Domain),
     Blocks(BlockChoice),
     Contains(Vec<Source>, ReadOptions),
+    Composition,
     Info { base: bool },
 }
 
@@ -101,6 +102,7 @@ impl Question {
                     proven: members.proven,
                 }
             }
+            Self::Composition => Answer::Composition(solver.composition()?),
             Self::Info { base } => {
                 Answer::Info(Box::new(Info::gather(subject, solver, control, *base)?))
             }

@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::args::Shared;
+use super::composition::Composition;
 use super::connection::{Connection, PROMPTLY};
 use super::failure::Failure;
 use super::progress::Watcher;
@@ -144,6 +145,10 @@ impl Solver for Remote<'_> {
             points: from_wire(reply.base),
             orbit_lengths: reply.orbit_lengths,
         })
+    }
+
+    fn composition(&mut self) -> Result<Composition, Failure> {
+        self.ask("group.composition_factors", json!({}), None)
     }
 
     fn is_primitive(&mut self, points: Option<Vec<u32>>) -> Result<bool, Failure> {

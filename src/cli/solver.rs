@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use schreier::{BigUint, Perm};
 
+use super::composition::Composition;
 use super::failure::Failure;
 
 /// A value that rests on a chain or a structure.
@@ -34,6 +35,8 @@ pub(super) trait Solver {
 
     /// Gives up as `order` does.
     fn base(&mut self, patience: Option<Duration>) -> Result<Base, Failure>;
+
+    fn composition(&mut self) -> Result<Composition, Failure>;
 
     fn is_primitive(&mut self, points: Option<Vec<u32>>) -> Result<bool, Failure>;
 

@@ -27,7 +27,7 @@ impl Daemon {
         Self { process, address }
     }
 
-    fn run(&self, arguments: &str, input: &str) -> Outcome {
+    pub fn run(&self, arguments: &str, input: &str) -> Outcome {
         run(&format!("{arguments} --connect {}", self.address), input)
     }
 }

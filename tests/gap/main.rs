@@ -8,3 +8,4 @@ mod package;
 mod shared;
 mod signals;
 mod terminal;
+mod transcripts;
