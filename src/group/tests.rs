@@ -167,9 +167,21 @@ fn statements_are_named_checked_and_forgotten() {
 #[test]
 fn a_stopped_computation_leaves_the_group_usable() {
     let (group, query) = (testing::psl(3, 7).group(), &Query::default());
-    let cancelled = Control::new();
-    cancelled.cancel();
-    assert_eq!(group.order(query, &cancelled), Err(Error::Cancelled));
+    for stage in ["random chain", "proof"] {
+        let switch = Control::new();
+        let control = switch.clone().with_progress(move |at| {
+            if at.stage == stage {
+                switch.cancel();
+            }
+        });
+        assert_eq!(
+            group.order(query, &control),
+            Err(Error::Cancelled),
+            "{stage}"
+        );
+        assert!(group.proven_order().is_none());
+    }
+    group.forget_chains();
     let starved = Control::new().with_memory_guard(|_| false);
     assert!(matches!(group.order(query, &starved), Err(Error::Limit(_))));
     assert_eq!(

@@ -66,8 +66,8 @@ pub(super) trait Node: Footprint {
         Vec::new()
     }
 
-    /// Puts members into `draft` that are about strong for its sequence. Random members make up
-    /// for whatever they lack, so this bears on time only.
+    /// Puts members into `draft` that are about strong for its sequence, the deepest first. Random
+    /// members make up for whatever they lack, so this bears on time only.
     fn propose(&self, _draft: &mut Draft, _rng: &mut Rng, _control: &Control) -> Result<()> {
         Ok(())
     }

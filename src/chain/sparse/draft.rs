@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::paths::Step;
 use super::{Generator, Move, Scratch, SparseChain};
 use crate::orbit::UnionFind;
-use crate::perm::{Element, NONE};
+use crate::perm::Element;
 use crate::{Control, Perm, Result, number};
 
 /// A generator gets a table if it moves more points than this, and a quarter of all.
@@ -28,8 +28,8 @@ impl Draft {
             sequence,
             generators: Vec::new(),
             wide: Vec::new(),
-            moves: Vec::new(),
-            heads: vec![(NONE, 0); degree],
+            moves: vec![Vec::new(); degree],
+            move_count: 0,
             lengths: vec![1; degree],
             spare: Mutex::default(),
         }))
@@ -45,7 +45,7 @@ impl Draft {
         points.min_by_key(|&point| self.0.ranks[point as usize])
     }
 
-    /// Makes `member` a generator as it is.
+    /// Makes `member` a generator as it is. This is quickest when the deepest come first.
     pub(crate) fn add(&mut self, member: Perm, control: &Control) -> Result<()> {
         let Some(first) = self.first_moved(&member) else {
             return Ok(());
@@ -60,22 +60,20 @@ impl Draft {
             let at = chain.wide.partition_point(is_deeper);
             chain.wide.insert(at, place);
         } else {
-            if chain.moves.len() + moved > chain.moves.capacity() {
-                control.reserve(2 * size_of::<Move>() * (chain.moves.len() + moved))?;
+            let before = chain.move_count;
+            chain.move_count += moved;
+            if chain.move_count.leading_zeros() < before.leading_zeros() {
+                control.reserve(2 * size_of::<Move>() * chain.move_count)?;
             }
-            for (point, image) in member.moved() {
-                let (head, count) = &mut chain.heads[point as usize];
-                let next = std::mem::replace(head, chain.moves.len() as u32);
-                *count += 1;
-                chain.moves.push(Move {
+            // The inverse moves the same points, and lists them in the same order.
+            for ((point, image), (_, preimage)) in member.moved().zip(member.inverse().moved()) {
+                let entry = Move {
                     generator: place,
                     level,
-                    neighbours: [image, NONE],
-                    next,
-                });
-            }
-            for (point, image) in member.moved() {
-                chain.moves[chain.heads[image as usize].0 as usize].neighbours[1] = point;
+                    neighbours: [image, preimage],
+                };
+                let at = chain.moves_at(level as usize, point).len();
+                chain.moves[point as usize].insert(at, entry);
             }
         }
         chain.lengths[level as usize] = chain.lengths[level as usize].max(2);
@@ -191,7 +189,11 @@ impl Draft {
         let old_places: Vec<u32>;
         (old_places, chain.generators) = numbered.into_iter().unzip();
         let new_places = crate::perm::kernel::invert(&old_places);
-        let moves = chain.moves.iter_mut().map(|entry| &mut entry.generator);
+        let moves = chain
+            .moves
+            .iter_mut()
+            .flatten()
+            .map(|entry| &mut entry.generator);
         for place in moves.chain(&mut chain.wide) {
             *place = new_places[*place as usize];
         }

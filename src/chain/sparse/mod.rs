@@ -13,7 +13,7 @@ mod product;
 
 use std::sync::{Mutex, PoisonError};
 
-use crate::perm::{Element, NONE};
+use crate::perm::Element;
 use crate::{Control, Perm, Result};
 use paths::{Marks, Step};
 use product::Product;
@@ -29,13 +29,12 @@ struct Generator {
 }
 
 /// What a generator does at one point.
+#[derive(Clone)]
 struct Move {
     generator: u32,
     level: u32,
     /// The image and the preimage.
     neighbours: [u32; 2],
-    /// The point's next move, or [`NONE`].
-    next: u32,
 }
 
 /// Tables of the degree, which a use leaves as it found them.
@@ -53,9 +52,9 @@ pub(crate) struct SparseChain {
     generators: Vec<Generator>,
     /// The generators that have tables, the deepest first.
     wide: Vec<u32>,
-    moves: Vec<Move>,
-    /// For each point, its first move and how many it has.
-    heads: Vec<(u32, u32)>,
+    /// For each point, what the other generators do there, the deepest first.
+    moves: Vec<Vec<Move>>,
+    move_count: usize,
     /// By level. In a draft, only whether it is 1 can be relied on.
     lengths: Vec<u32>,
     spare: Mutex<Vec<Scratch>>,
@@ -141,14 +140,14 @@ impl SparseChain {
         let own = self.generators.iter().map(|g| g.perm.memory_bytes());
         own.sum::<usize>()
             + size_of_val(&*self.generators)
-            + size_of_val(&*self.moves)
+            + self.move_count * 2 * size_of::<Move>()
             + self.wide.len() * Element::bytes(self.degree())
             + Self::bytes_of_points(self.degree())
     }
 
     /// The tables by point, with one scratch.
     fn bytes_of_points(degree: usize) -> usize {
-        degree.saturating_mul(10 * size_of::<u32>())
+        degree.saturating_mul(16 * size_of::<u32>())
     }
 
     fn take_scratch(&self) -> Scratch {
@@ -171,16 +170,17 @@ impl SparseChain {
         result
     }
 
+    /// What the generators of the level's group do at `point`, unless they have tables.
+    fn moves_at(&self, level: usize, point: u32) -> &[Move] {
+        let moves = &self.moves[point as usize];
+        &moves[..moves.partition_point(|entry| entry.level as usize >= level)]
+    }
+
     /// Visits the points that one step of the level's generators leads to from `point`.
     fn for_each_neighbour(&self, level: usize, point: u32, mut visit: impl FnMut(u32, Step)) {
-        let mut at = self.heads[point as usize].0;
-        while at != NONE {
-            let entry = &self.moves[at as usize];
-            if entry.level as usize >= level {
-                visit(entry.neighbours[0], Step::new(entry.generator, false));
-                visit(entry.neighbours[1], Step::new(entry.generator, true));
-            }
-            at = entry.next;
+        for entry in self.moves_at(level, point) {
+            visit(entry.neighbours[0], Step::new(entry.generator, false));
+            visit(entry.neighbours[1], Step::new(entry.generator, true));
         }
         for &place in &self.wide {
             let generator = &self.generators[place as usize];

@@ -93,7 +93,7 @@ impl Marks {
             return None;
         }
         let stamp = self.start();
-        let cost = |point: u32| 1 + chain.heads[point as usize].1 as usize;
+        let cost = |point: u32| 1 + chain.moves_at(level, point).len();
         for (side, point) in [(0, target), (1, root)] {
             let mark = &mut self.marks[point as usize];
             (mark.stamp, mark.parent) = (stamp + side, point);

@@ -8,7 +8,7 @@ use super::{Known, Quotient};
 use crate::chain::sparse::Draft;
 use crate::perm::{Recipe, Rng};
 use crate::structure::Lifting;
-use crate::structure::survey::{Step, Visit};
+use crate::structure::survey::Step;
 use crate::{Control, Perm, Result};
 
 /// Products in a row that must add nothing to a block's levels.
@@ -62,42 +62,38 @@ impl Quotient {
         lift * (product.inverse() * wanted).renamed(self.frame.block(row, spare))
     }
 
-    /// Strong generators of each block's share of the kernel.
-    fn propose_kernel(
+    /// Proposes `lifts`, whose first moved points lie in one block of `row`.
+    fn propose_lifts(
         &self,
-        visits: &[Visit],
-        spare: u32,
+        row: usize,
+        lifts: Vec<Perm>,
         draft: &mut Draft,
         rng: &mut Rng,
         control: &Control,
     ) -> Result<()> {
-        let mut by_sequence: HashMap<(usize, &[u32]), Vec<Perm>> = HashMap::new();
-        for &Visit {
-            row,
-            block,
-            ref coordinates,
-        } in visits
+        let block_of = |point: u32| self.frame.locate(point).1;
+        let keeps_block = |lift: &Perm| {
+            let first = draft.first_moved(lift);
+            first.is_some_and(|point| block_of(point) == block_of(lift.image(point)))
+        };
+        // What keeps the block in place may belong to a later point of it, and so may a product.
+        let (keeping, leaving): (Vec<Perm>, Vec<Perm>) = lifts.into_iter().partition(keeps_block);
+        for lift in &keeping {
+            draft.absorb(lift, control)?;
+        }
+        if let Some(first) = keeping.first()
+            && !self.fibres[row].has_prime_factor_group()
         {
-            let (normal, key) = (&self.fibres[row].normal, (row, &coordinates[..]));
-            let is_multiplied = self.multiplied == Some(row);
-            if normal.degree == 0 || (is_multiplied && block == spare) {
-                continue;
-            }
-            let locals = match by_sequence.entry(key) {
-                Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => {
-                    new.insert(normal.strong_generators(coordinates, rng, control)?)
-                }
-            };
-            for local in locals {
-                let mut member = local.renamed(self.frame.block(row, block));
-                if is_multiplied {
-                    member *= local.inverse().renamed(self.frame.block(row, spare));
-                }
-                draft.add(member, control)?;
+            let (mut product, mut idle) = (first.clone(), 0);
+            while idle < PATIENCE {
+                product *= keeping.choose(rng).expect("there is one");
+                let is_new = draft.absorb(&product, control)?;
+                idle = if is_new { 0 } else { idle + 1 };
             }
         }
-        Ok(())
+        leaving
+            .into_iter()
+            .try_for_each(|lift| draft.add(lift, control))
     }
 }
 
@@ -144,32 +140,31 @@ impl Lifting for Quotient {
         let visits = self.frame.visits(draft.sequence());
         let last = visits.iter().rfind(|v| Some(v.row) == self.multiplied);
         let spare = last.map_or(0, |visit| visit.block);
-        self.propose_kernel(&visits, spare, draft, rng, control)?;
-        // A preimage that keeps its first block in place may belong to a later point of it.
-        let mut keeping = Vec::new();
+        let mut lifts: HashMap<(usize, u32), Vec<Perm>> = HashMap::new();
         for image in strong {
             let lift = self.lift(image, spare);
             let first = draft.first_moved(&lift).expect("its image moves a point");
-            let [from, to] = [first, lift.image(first)].map(|point| self.frame.locate(point));
-            match from.1 == to.1 {
-                true => keeping.push(((from.0, from.1), lift)),
-                false => draft.add(lift, control)?,
-            }
+            let (row, block, _) = self.frame.locate(first);
+            lifts.entry((row, block)).or_default().push(lift);
         }
-        for on_one_block in keeping.chunk_by(|a, b| a.0 == b.0) {
-            for (_, lift) in on_one_block {
-                draft.absorb(lift, control)?;
+        let mut by_sequence: HashMap<(usize, &[u32]), Vec<Perm>> = HashMap::new();
+        for visit in visits.iter().rev() {
+            let (row, block, sequence) = (visit.row, visit.block, &visit.coordinates[..]);
+            let (normal, is_multiplied) = (&self.fibres[row].normal, self.multiplied == Some(row));
+            let locals = match by_sequence.entry((row, sequence)) {
+                _ if normal.degree == 0 || (is_multiplied && block == spare) => &[][..],
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(normal.strong_generators(sequence, rng, control)?),
+            };
+            for local in locals {
+                let mut member = local.renamed(self.frame.block(row, block));
+                if is_multiplied {
+                    member *= local.inverse().renamed(self.frame.block(row, spare));
+                }
+                draft.add(member, control)?;
             }
-            let ((row, _), mut product) = on_one_block[0].clone();
-            let mut idle = 0;
-            while idle < PATIENCE && !self.fibres[row].has_prime_factor_group() {
-                product *= &on_one_block.choose(rng).expect("a run is not empty").1;
-                idle = if draft.absorb(&product, control)? {
-                    0
-                } else {
-                    idle + 1
-                };
-            }
+            let own = lifts.remove(&(row, block)).unwrap_or_default();
+            self.propose_lifts(row, own, draft, rng, control)?;
         }
         Ok(())
     }

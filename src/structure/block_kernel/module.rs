@@ -1,5 +1,7 @@
 //! A kernel of translations, with the elements that were seen to span it.
 
+use std::collections::HashMap;
+
 use super::span::{Operation, Span};
 use crate::perm::{Cycles, Recipe};
 use crate::{Control, Perm, Result};
@@ -20,25 +22,34 @@ impl Module {
     pub(super) fn spell(&self, members: &[Perm], control: &Control) -> Result<Vec<Recipe>> {
         let (turn, cycles) = &self.turn;
         let mut span = Span::new(cycles.clone(), self.prime, control)?;
-        let mut rows = vec![Recipe::identity(); cycles.count()];
-        let mut turns = vec![Recipe::identity()];
-        let mut reduced = |mut word: Recipe, values: &[u32]| -> Result<Recipe> {
+        // A word goes with how often it is still to be turned. Each step then needs only a small
+        // power of the turn, and few of those stay in use.
+        let mut rows = vec![(Recipe::identity(), 0); cycles.count()];
+        let mut powers = HashMap::new();
+        let mut turned = |times: isize| {
+            let size = times.unsigned_abs();
+            let power: &Recipe = powers
+                .entry(size)
+                .or_insert_with(|| turn.power(&size.into()));
+            power.inverted_if(times < 0)
+        };
+        let mut reduced = |word: Recipe, values: &[u32]| -> Result<Recipe> {
             control.reserve(4 * values.len() * size_of::<[Recipe; 8]>())?;
+            let mut own = (word, 0);
             let follow = |operation| match operation {
-                Operation::Swap { row } => std::mem::swap(&mut word, &mut rows[row]),
+                Operation::Swap { row } => std::mem::swap(&mut own, &mut rows[row]),
                 Operation::Add { row, shift, scale } => {
-                    while turns.len() <= shift {
-                        turns.push(Recipe::product([
-                            turns[turns.len() - 1].clone(),
-                            turn.clone(),
-                        ]));
-                    }
-                    let (term, by) = (rows[row].power(&scale.into()), turns[shift].clone());
-                    word = Recipe::product([word.clone(), by.inverse(), term, by]);
+                    let (term, due) = (rows[row].0.power(&scale.into()), rows[row].1);
+                    let due = due + shift as isize;
+                    let by = turned(own.1 - due);
+                    own = (
+                        Recipe::product([by.inverse(), own.0.clone(), by, term]),
+                        due,
+                    );
                 }
             };
             span.insert(values, follow, control)?;
-            Ok(word)
+            Ok(own.0.conjugate(&turned(own.1)))
         };
         for (recipe, values) in &self.spanning {
             reduced(recipe.clone(), values)?;

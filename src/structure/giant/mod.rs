@@ -101,7 +101,7 @@ impl Node for Giant {
         let mut points = draft.sequence().to_vec();
         let centre = points.split_off(points.len() - 1 - usize::from(self.alternating));
         let (first, last) = (centre[0], centre[centre.len() - 1]);
-        for point in points {
+        for point in points.into_iter().rev() {
             let mut pairs = vec![(point, first), (last, point)];
             pairs.extend((first != last).then_some((first, last)));
             draft.add(Perm::from_pairs(pairs), control)?;

@@ -7,7 +7,7 @@ mod split;
 mod suborbits;
 mod towers;
 
-pub(super) use frame::{Frame, Movers, Row, Step, Visit};
+pub(super) use frame::{Frame, Movers, Row, Step};
 pub(super) use split::Split;
 pub(super) use suborbits::Suborbits;
 pub(super) use towers::{Constituent, Towers, restricted};

@@ -200,6 +200,17 @@ fn a_stabiliser_has_few_generators_and_needs_no_dense_chain() {
 }
 
 #[test]
+fn a_seed_draws_the_same_elements_whatever_was_asked_between() {
+    let (query, control) = (Query::default(), Control::new());
+    let group = symmetric(5).wreath(&symmetric(20)).group();
+    let draw = || group.random_elements(2, &query, &control).unwrap().value;
+    let first = draw();
+    group.chain(Algorithm::Auto, &[], &query, &control).unwrap();
+    group.stabiliser(&[3], &query, &control).unwrap();
+    assert_eq!(draw(), first);
+}
+
+#[test]
 fn an_extension_looks_for_a_structure_again() {
     let (query, control) = (Query::default(), Control::new());
     let group = symmetric(40).group();
