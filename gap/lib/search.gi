@@ -74,7 +74,7 @@ SCHREIER.IsFixedByAll := {group, object, action} ->
   ForAll(GeneratorsOfGroup(group), perm -> action(object, perm) = object);
 
 # The reply to a search in <group>, whose order comes with it; or fail.
-SCHREIER.Search := function(group, caller, method, params)
+SCHREIER.ForwardSearch := function(group, caller, method, params)
   local reply;
   params.format := "packed";
   reply := SCHREIER.Forward(group, caller, method, params);
@@ -89,7 +89,7 @@ SCHREIER.SearchSubgroup := function(group, caller, method, params)
   local reply, subgroup;
   params.transient := true;
   params.with_generators := true;
-  reply := SCHREIER.Search(group, caller, method, params);
+  reply := SCHREIER.ForwardSearch(group, caller, method, params);
   if reply = fail then
     return fail;
   fi;
@@ -166,10 +166,12 @@ function(group, from, to, action)
     TryNextMethod();
   elif IsBound(params.sets) then
     params.images := target.sets;
-    reply := SCHREIER.Search(group, "RepresentativeAction", "group.element_mapping_sets", params);
+    reply := SCHREIER.ForwardSearch(group, "RepresentativeAction",
+                                    "group.element_mapping_sets", params);
   else
     params.images := target.elements;
-    reply := SCHREIER.Search(group, "RepresentativeAction", "group.conjugating_element", params);
+    reply := SCHREIER.ForwardSearch(group, "RepresentativeAction",
+                                    "group.conjugating_element", params);
   fi;
   if reply = fail then
     TryNextMethod();
