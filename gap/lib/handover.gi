@@ -7,6 +7,16 @@
 # A chain that costs no more than this comes with the Size.
 SCHREIER.SmallChainCost := 3 * 10 ^ 6;
 
+# A base of up to about so many points is short.
+SCHREIER.FewLevels := 16;
+
+SCHREIER.HasLongChain := function(group)
+  local degree;
+  degree := LargestMovedPoint(group);
+  return SCHREIER.FewestLevels(Size(group), degree) > SCHREIER.FewLevels
+    or not SCHREIER.ChainFits(Size(group), degree);
+end;
+
 SCHREIER.HandOver := function(group)
   # If this fails, it is not tried again.
   SCHREIER.Notes(group).charged := -infinity;
@@ -60,7 +70,8 @@ SCHREIER.LendBase := function(group)
     outcome := SCHREIER.Ask(donor, "group.sgs",
                             SCHREIER.StateOrder(donor, rec(with_generators := false)));
     if IsBound(outcome.result) and outcome.result.proven then
-      SetBaseOfGroup(donor, outcome.result.base);
+      SetBaseOfGroup(donor, outcome.result.base{
+        PositionsProperty(outcome.result.orbit_lengths, length -> length > 1)});
     fi;
   fi;
 end;

@@ -127,10 +127,17 @@ SCHREIER.IsReadable := function(link, microseconds)
   return link.open and IO_select([link.input], [], [], 0, microseconds) = 1;
 end;
 
+# MSG_NOSIGNAL, for which IO lacks the name. With it a closed socket is an error, and not SIGPIPE.
+if ARCH_IS_MAC_OS_X() then
+  SCHREIER.NoSignal := 2 ^ 19;
+else
+  SCHREIER.NoSignal := 2 ^ 14;
+fi;
+
 # The number of bytes of <text>, after the first <sent>, that could be written, or fail.
 SCHREIER.WriteSome := function(link, text, sent)
-  if IsBound(link.remote) and IsBound(IO.MSG_NOSIGNAL) then
-    return IO_send(link.output, text, sent, Length(text) - sent, IO.MSG_NOSIGNAL);
+  if IsBound(link.remote) then
+    return IO_send(link.output, text, sent, Length(text) - sent, SCHREIER.NoSignal);
   fi;
   return IO_write(link.output, text, sent, Length(text) - sent);
 end;

@@ -2,10 +2,10 @@
 
 # Each test that rests on a stated order has the daemon build a chain anew.
 SCHREIER.StopRebuilding := function(group)
-  if SCHREIER.ChainFits(Size(group), LargestMovedPoint(group)) then
-    SCHREIER.HandOver(group);
-  else
+  if SCHREIER.HasLongChain(group) then
     SCHREIER.Notes(group).statesOrder := false;
+  else
+    SCHREIER.HandOver(group);
   fi;
 end;
 

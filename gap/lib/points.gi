@@ -1,21 +1,14 @@
 # Stabilizer and RepresentativeAction on points and tuples, Transitivity and Random, for groups whose
 # chain would be long. For a short base GAP's own methods ask for the chain, and that is quicker.
 
-# A base of up to about so many points is short.
-SCHREIER.FewLevels := 16;
-
-SCHREIER.HasLongChain := function(group)
-  local degree;
-  degree := LargestMovedPoint(group);
-  return SCHREIER.FewestLevels(Size(group), degree) > SCHREIER.FewLevels
-    or not SCHREIER.ChainFits(Size(group), degree);
-end;
+SCHREIER.LacksLongChain := group -> not HasStabChainMutable(group)
+  and SCHREIER.ForwardsChainWork(group, rec())
+  and SCHREIER.LearnsOrder(group) and SCHREIER.HasLongChain(group);
 
 # Whether the daemon is to answer, with so many <perms>, what a chain of <group> would. This books
 # the round trip.
 SCHREIER.AnswersWithoutChain := function(group, perms)
-  if not SCHREIER.ForwardsChainWork(group, rec()) or not SCHREIER.LearnsOrder(group)
-      or not SCHREIER.HasLongChain(group) then
+  if not SCHREIER.LacksLongChain(group) then
     return false;
   fi;
   SCHREIER.Charge(group, SCHREIER.TripCost(LargestMovedPoint(group), perms));
@@ -131,10 +124,10 @@ InstallMethodWithRandomSource(Random,
 [IsRandomSource, IsPermGroup], 10,
 function(source, group)
   local notes, seed, reply;
-  if not (IsBound(group!.schreier) and IsBound(group!.schreier.seeds))
+  if not (IsBound(group!.schreier) and IsBound(group!.schreier.seeds)
+          and SCHREIER.MinDegree() = fail)
       and (HasStabChainMutable(group) or SCHREIER.IsLeftAlone(group)
-           or not SCHREIER.ForwardsChainWork(group, rec()) or not SCHREIER.LearnsOrder(group)
-           or not SCHREIER.HasLongChain(group)) then
+           or not SCHREIER.LacksLongChain(group)) then
     TryNextMethod();
   fi;
   notes := SCHREIER.Notes(group);
@@ -143,7 +136,7 @@ function(source, group)
   fi;
   seed := Random(source, 0, 2 ^ 53 - 1);
   if not seed in notes.seeds then
-    if HasStabChainMutable(group) or not SCHREIER.AnswersWithoutChain(group, 1) then
+    if not SCHREIER.AnswersWithoutChain(group, 1) then
       TryNextMethod();
     elif SCHREIER.CanEarnChain(group) then
       AddSet(notes.seeds, seed);

@@ -8,9 +8,9 @@ SCHREIER.GroupOfReply := function(parent, reply)
   link := SCHREIER.link;
   outcome := rec(result := reply);
   if not IsBound(reply.generators) then
-    outcome := SCHREIER.Call(link, "group.info",
+    outcome := SCHREIER.Request("group.info",
       rec(handle := reply.handle, with_generators := true, format := "packed"));
-    if IsBound(outcome.error) then
+    if IsBound(outcome.error) or not IsIdenticalObj(link, SCHREIER.link) then
       return fail;
     fi;
   fi;

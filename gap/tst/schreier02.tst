@@ -58,5 +58,10 @@ gap> SchreierOpen("four points");
 Group([ (1,2,3), (3,4) ])
 gap> SchreierUnshare("four points");
 
+# doc/_Chapter_Functions.xml:263-267
+gap> G := WreathProduct(SymmetricGroup(5), SymmetricGroup(40));;
+gap> List(SchreierCompositionFactors(G), factor -> [factor.name, factor.count]);
+[ [ "A40", 1 ], [ "A5", 40 ], [ "C2", 41 ] ]
+
 #
 gap> STOP_TEST("schreier02.tst", 1);
