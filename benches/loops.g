@@ -33,6 +33,8 @@ Loops.calls.ClosureGroup := {G, x, y} -> Size(ClosureGroup(SubgroupNC(G, [x]), y
 Loops.calls.LowerCentralSeries := {G, x, y} -> List(LowerCentralSeriesOfGroup(G), Size);
 Loops.calls.IsSolvableGroup := {G, x, y} -> IsSolvableGroup(G);
 Loops.calls.IsNilpotentGroup := {G, x, y} -> IsNilpotentGroup(G);
+Loops.calls.CompositionSeries := {G, x, y} -> Length(CompositionSeries(G));
+Loops.calls.IsSimpleGroup := {G, x, y} -> IsSimpleGroup(G);
 
 Loops.Conjugation := {G, x} ->
   GroupHomomorphismByImages(G, G, GeneratorsOfGroup(G), OnTuples(GeneratorsOfGroup(G), x));
