@@ -73,6 +73,22 @@ SCHREIER.StabChainRecord := function(levels, degree)
   return record;
 end;
 
+# As much of <chain> as SCRSift reads, which learns the degree from `generators`. `in` sifts through
+# this, so it keeps the shallow trees whatever base GAP changes to later.
+SCHREIER.TreesOf := function(chain, degree)
+  local trees, level;
+  trees := rec(identity := (), generators := [(1, Maximum(2, degree))]);
+  level := trees;
+  while IsBound(chain.stabilizer) do
+    level.orbit := [chain.orbit[1]];
+    level.transversal := chain.transversal;
+    level.stabilizer := rec(identity := ());
+    level := level.stabilizer;
+    chain := chain.stabilizer;
+  od;
+  return trees;
+end;
+
 # Much of GAP takes a chain's first `generators` for the group's, and pays for each. Its own chains
 # start with the generators that were given, and so does <chain> if that saves many.
 SCHREIER.UseOwnGenerators := function(chain, generators)
@@ -164,6 +180,7 @@ SCHREIER.ForwardStabChain := function(group, options)
     return fail;
   fi;
   chain := SCHREIER.StabChainRecord(levels, SCHREIER.Notes(group).degree);
+  SCHREIER.Notes(group).trees := SCHREIER.TreesOf(chain, SCHREIER.Notes(group).degree);
   SCHREIER.UseOwnGenerators(chain, GeneratorsOfGroup(group));
   if option("reduced") = false then
     ExtendStabChain(chain, base);
@@ -171,6 +188,5 @@ SCHREIER.ForwardStabChain := function(group, options)
   # As in GAP, later chains of subgroups inherit this.
   StabChainOptions(group).random := option("random");
   SetStabChainMutable(group, chain);
-  SCHREIER.Notes(group).handedOver := true;
   return chain;
 end;

@@ -5,8 +5,7 @@
 SCHREIER.Notes := function(group)
   if not IsBound(group!.schreier) then
     group!.schreier := rec(provenOrder := false, statesOrder := true, leftToGap := false,
-                           charged := 0, handedOver := false,
-                           degree := LargestMovedPoint(group));
+                           charged := 0, degree := LargestMovedPoint(group));
   fi;
   return group!.schreier;
 end;

@@ -1,5 +1,19 @@
 # `in`: forwarded, until a run of tests has earned GAP the chain.
 
+# As SiftedPermutation, but the kernel multiplies in place. At a large degree, collecting the
+# products would take longer than making them.
+if IsBoundGlobal("SCRSift") then
+  SCHREIER.Residue := ValueGlobal("SCRSift");
+else
+  SCHREIER.Residue := SiftedPermutation;
+fi;
+
+# The answer to <perm> in <group>, from the chain that GAP was handed.
+SCHREIER.Sifts := function(perm, group)
+  SCHREIER.sifted := SCHREIER.sifted + 1;
+  return perm in GeneratorsOfGroup(group) or SCHREIER.Residue(group!.schreier.trees, perm) = ();
+end;
+
 # Each test that rests on a stated order has the daemon build a chain anew.
 SCHREIER.StopRebuilding := function(group)
   if SCHREIER.HasLongChain(group) then
@@ -28,9 +42,8 @@ SCHREIER.ForwardMembership := function(perm, group)
     elif SCHREIER.IsSolved(group) then
       SCHREIER.Charge(group, SCHREIER.TripCost(notes.degree, 1));
     fi;
-    if HasStabChainMutable(group) then
-      SCHREIER.sifted := SCHREIER.sifted + 1;
-      return fail;
+    if IsBound(notes.trees) then
+      return SCHREIER.Sifts(perm, group);
     fi;
   fi;
   reply := SCHREIER.ForwardStating(group, "in", "group.contains",

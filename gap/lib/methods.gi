@@ -21,12 +21,9 @@ InstallMethod(\in, "for a permutation and a permutation group, by the schreier d
 [IsPerm, IsPermGroup and HasGeneratorsOfGroup],
 function(perm, group)
   local member;
-  if HasStabChainMutable(group) then
-    if IsBound(group!.schreier) and group!.schreier.handedOver then
-      SCHREIER.sifted := SCHREIER.sifted + 1;
-    fi;
-    TryNextMethod();
-  elif SCHREIER.IsLeftAlone(group) or not IsInternalRep(perm) then
+  if IsBound(group!.schreier) and IsBound(group!.schreier.trees) and IsInternalRep(perm) then
+    return SCHREIER.Sifts(perm, group);
+  elif HasStabChainMutable(group) or SCHREIER.IsLeftAlone(group) or not IsInternalRep(perm) then
     TryNextMethod();
   fi;
   member := SCHREIER.ForwardMembership(perm, group);

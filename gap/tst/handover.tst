@@ -19,6 +19,23 @@ gap> for G in [T.PSL2(5003), T.Bare(PSL(8, 2)), T.Bare(AlternatingGroup(60)),
 [ 1, 2 ] false 100 200 [ 25, 0 ]
 [ 1, 2 ] false 100 200 [ 25, 0 ]
 
+# Those tests agree with GAP on members, near misses and strangers, after a base change too.
+gap> Agrees := function(original)
+>      local G, degree, members, perms;
+>      G := T.Bare(original);
+>      T.Under(0, {} -> StabChain(G));
+>      degree := Maximum(3, LargestMovedPoint(G));
+>      Stabilizer(G, degree - 1);
+>      members := T.Alone({} -> List([1 .. 10], i -> Random(T.source, original)));
+>      perms := Concatenation(members, members * (1,2), (2, degree) * members, [()],
+>        members * (degree + 1, 80000), members * (1, 80000) ^ 2, members * (1, degree + 1),
+>        List([1 .. 10], i -> T.RandomPerm(degree + 1)));
+>      return List(perms, perm -> perm in G) = T.Alone({} -> List(perms, perm -> perm in original));
+>    end;;
+gap> ForAll(Concatenation(T.Transitive(30), [Group(()), T.Dihedral(401), PSL(3, 17),
+>      Group((69998,69999,70001), (69998,69999)), SylowSubgroup(SymmetricGroup(32), 2)]), Agrees);
+true
+
 # A threshold forwards every test, and so does a chain that is slower than the daemon or too large.
 gap> G := T.PSL2(1009);;
 gap> T.Under(0, {} -> T.Counted({} -> Run(G, 60)));
