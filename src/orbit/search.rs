@@ -1,10 +1,15 @@
 //! The breadth-first search under a Schreier tree. Its loops are free of branches, since whether a
-//! point is new cannot be predicted.
+//! point is new cannot be predicted, and ask that of a set of bits, which fits a cache.
 
+use crate::perm::kernel;
 use crate::{Control, Result};
 
 pub(super) const OUTSIDE: u16 = u16::MAX;
 pub(super) const ROOT: u16 = u16::MAX - 1;
+/// Points whose images are fetched together.
+const BATCH: usize = 256;
+/// From this degree on, a table read in order is much faster than one read at random.
+const PAST_THE_CACHES: usize = 1 << 18;
 
 pub(super) struct Search<'a> {
     /// Each label and its inverse, with the edge that stands for it.
@@ -13,11 +18,14 @@ pub(super) struct Search<'a> {
     span: Option<&'a [u32]>,
     /// For each point reached, the table that moves it toward its root.
     edges: Vec<u16>,
+    /// A bit for each point reached.
+    reached: Vec<u64>,
     /// Room for every point that can be reached, and a spare slot for the loops to write to.
     points: Vec<u32>,
     /// The last layer is `points[start..len]`.
     start: usize,
     len: usize,
+    widest_layer: usize,
 }
 
 impl<'a> Search<'a> {
@@ -34,16 +42,20 @@ impl<'a> Search<'a> {
         let mut edges = vec![OUTSIDE; degree];
         let mut points = vec![0; span.map_or(degree, <[_]>::len) + 1];
         points[..roots.len()].copy_from_slice(roots);
+        let mut reached = vec![0; degree.div_ceil(64)];
         for &root in roots {
+            insert(&mut reached, root);
             edges[root as usize] = ROOT;
         }
         Self {
             tables,
             span,
             edges,
+            reached,
             points,
             start: 0,
             len: roots.len(),
+            widest_layer: 0,
         }
     }
 
@@ -54,8 +66,10 @@ impl<'a> Search<'a> {
             control.check()?;
         }
         let end = self.len;
+        self.widest_layer = self.widest_layer.max(layer);
         // Without a span, the points left may never join, and each costs a look at every table.
         let pull_advantage = self.span.map_or(3, |_| self.tables.len().isqrt() + 2);
+        let pull_advantage = pull_advantage << u8::from(self.edges.len() >= PAST_THE_CACHES);
         match left {
             0 => {}
             _ if left < pull_advantage * layer => self.pull(left),
@@ -63,6 +77,11 @@ impl<'a> Search<'a> {
         }
         self.start = end;
         Ok(self.len > end)
+    }
+
+    /// Whether the layers are well past their widest.
+    pub(super) fn is_dwindling(&self) -> bool {
+        2 * (self.len - self.start) < self.widest_layer
     }
 
     /// The edges, and the points with parents before children.
@@ -75,16 +94,22 @@ impl<'a> Search<'a> {
     /// From the last layer outward.
     fn push(&mut self) {
         let (known, found) = self.points.split_at_mut(self.len);
-        let edges = &mut self.edges[..];
-        let mut count = 0;
+        let (reached, layer) = (&mut self.reached[..], &known[self.start..]);
+        let (mut images, mut count) = (Vec::with_capacity(layer.len().min(BATCH)), 0);
         for &(step, table) in &self.tables {
-            for &point in &known[self.start..] {
-                let image = table[point as usize];
-                let edge = &mut edges[image as usize];
-                let is_new = *edge == OUTSIDE;
-                *edge = std::hint::select_unpredictable(is_new, step ^ 1, *edge);
-                found[count] = image;
-                count += usize::from(is_new);
+            let before = count;
+            for batch in layer.chunks(BATCH) {
+                images.clear();
+                images.extend_from_slice(batch);
+                kernel::apply(table, &mut images);
+                for &image in &images {
+                    found[count] = image;
+                    count += usize::from(!holds(reached, image));
+                    insert(reached, image);
+                }
+            }
+            for &point in &found[before..count] {
+                self.edges[point as usize] = step ^ 1;
             }
         }
         self.len += count;
@@ -92,37 +117,47 @@ impl<'a> Search<'a> {
 
     /// From the `left` points still outside inward, which is cheaper once they are few.
     fn pull(&mut self, left: usize) {
-        let (edges, points) = (&mut self.edges[..], &mut self.points[..]);
+        let (reached, points) = (&mut self.reached[..], &mut self.points[..]);
         let mut outside = vec![0; left + 1];
         let mut left = 0;
         let mut consider = |point: u32| {
             outside[left] = point;
-            left += usize::from(edges[point as usize] == OUTSIDE);
+            left += usize::from(!holds(reached, point));
         };
+        let degree = self.edges.len();
         match self.span {
-            Some(span) if span.len() < edges.len() => span.iter().copied().for_each(&mut consider),
-            _ => (0..edges.len() as u32).for_each(&mut consider),
+            Some(span) if span.len() < degree => span.iter().copied().for_each(&mut consider),
+            _ => (0..degree as u32).for_each(&mut consider),
         }
-        let mut ends = Vec::with_capacity(self.tables.len());
         let mut len = self.len;
         for &(step, table) in &self.tables {
-            let mut kept = 0;
+            let (mut kept, before) = (0, len);
             for at in 0..left {
                 let point = outside[at];
-                let joins = edges[table[point as usize] as usize] != OUTSIDE;
+                let joins = holds(reached, table[point as usize]);
                 points[len] = point;
                 outside[kept] = point;
                 len += usize::from(joins);
                 kept += usize::from(!joins);
             }
             left = kept;
-            ends.push((step, len));
-        }
-        for (step, end) in ends {
-            for &point in &points[self.len..end] {
-                edges[point as usize] = step;
+            for &point in &points[before..len] {
+                self.edges[point as usize] = step;
             }
-            self.len = end;
         }
+        for &point in &points[self.len..len] {
+            insert(reached, point);
+        }
+        self.len = len;
     }
+}
+
+#[inline]
+fn holds(bits: &[u64], point: u32) -> bool {
+    bits[point as usize / 64] >> (point % 64) & 1 == 1
+}
+
+#[inline]
+fn insert(bits: &mut [u64], point: u32) {
+    bits[point as usize / 64] |= 1 << (point % 64);
 }

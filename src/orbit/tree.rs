@@ -8,6 +8,10 @@ use crate::{Control, Error, Result};
 
 /// Up to this many generators all become labels; of more, only those that the orbit needs.
 const FEW_GENERATORS: usize = 6;
+/// The power of a label that is tried as a shortcut.
+const LEAP: u64 = 33;
+/// Layers past the limit that are allowed for a search's last points.
+const GRACE: usize = 4;
 
 /// A transversal of one orbit, as words in a few labels. With several roots it is a forest, with
 /// one tree for each root's orbit.
@@ -87,15 +91,31 @@ impl Tree {
     ) -> Result<Self> {
         loop {
             let limit = depth_limit(degree, labels.len());
-            let tree = Self::search(roots, span, labels, degree, limit, control)?;
-            if tree.depth <= limit {
+            let (tree, is_whole) = Self::search(roots, span, labels, degree, limit, control)?;
+            if is_whole {
                 return Ok(tree);
             }
-            let farthest = *tree.points.last().expect("a tree has a root");
-            let shortcut = tree.to_root(farthest).evaluate(degree, control)?;
+            let shortcut = tree.shortcut(control)?;
             labels = tree.labels;
             labels.push(shortcut);
         }
+    }
+
+    /// A label that leads far in a tree that is too deep. In a group with long cycles, a power goes
+    /// further than the longest path and takes fewer products.
+    fn shortcut(&self, control: &Control) -> Result<Element> {
+        let (degree, farthest) = (self.edges.len(), self.points[self.len() - 1]);
+        let path = self.to_root(farthest);
+        let root = path.image(farthest);
+        let newest = Word::from(&self.labels[self.labels.len() - 1]);
+        let first_two = Word::of(self.labels.iter().take(2).map(Element::letter));
+        for word in [newest, first_two] {
+            let end = (0..LEAP).fold(root, |point, _| word.image(point));
+            if !self.contains(end) || 4 * self.path_to_root(end).count() >= 3 * self.depth {
+                return word.evaluate(degree, control)?.power(LEAP, control);
+            }
+        }
+        path.evaluate(degree, control)
     }
 
     /// The plain breadth-first tree on exactly these labels and their inverses, however deep.
@@ -107,10 +127,10 @@ impl Tree {
         let Some(degree) = labels.first().map(Element::degree) else {
             return Ok(Self::trivial(root));
         };
-        Self::search(&[root], None, labels, degree, usize::MAX, control)
+        Ok(Self::search(&[root], None, labels, degree, usize::MAX, control)?.0)
     }
 
-    /// Stops one layer past `limit`, with the orbits unfinished.
+    /// Gives up past the depth `limit`, unless the end is in sight, and says whether it finished.
     fn search(
         roots: &[u32],
         span: Option<&[u32]>,
@@ -118,7 +138,7 @@ impl Tree {
         degree: usize,
         limit: usize,
         control: &Control,
-    ) -> Result<Self> {
+    ) -> Result<(Self, bool)> {
         if 2 * labels.len() >= ROOT as usize {
             return Err(Error::Limit("a Schreier tree needs too many labels".into()));
         }
@@ -128,20 +148,25 @@ impl Tree {
             .iter()
             .flat_map(|l| [l.letter(), l.letter().inverse()]);
         let mut search = Search::new(roots, span, steps.map(Letter::table).collect(), degree);
-        let mut depth = 0;
-        while depth <= limit && search.add_layer(control)? {
+        let (mut depth, mut is_whole) = (0, false);
+        while depth <= limit || (search.is_dwindling() && depth - limit <= GRACE) {
+            if !search.add_layer(control)? {
+                is_whole = true;
+                break;
+            }
             depth += 1;
         }
         let (edges, points) = search.finish();
-        Ok(Self {
+        let tree = Self {
             labels,
             edges,
             points,
             depth,
-        })
+        };
+        Ok((tree, is_whole))
     }
 
-    /// The same orbit with up to `count` random labels added: more memory, less depth.
+    /// The same orbits with up to `count` random labels added: more memory, less depth.
     pub(crate) fn with_more_labels(
         &self,
         count: usize,
@@ -153,14 +178,16 @@ impl Tree {
         let words: Vec<Word> = words.filter(|word| word.len() > 1).collect();
         let mut labels = self.labels.clone();
         labels.extend(Word::evaluate_all(&words, degree, control)?);
+        let is_root = |point: &&u32| self.step_toward_root(**point).is_none();
         Self::search(
-            &[self.root()],
+            &self.points[..self.points.iter().take_while(is_root).count()],
             Some(&self.points),
             labels,
             degree,
             usize::MAX,
             control,
         )
+        .map(|(tree, _)| tree)
     }
 
     /// The tree of the conjugate group: every point moved by `by`, every label conjugated.

@@ -48,6 +48,14 @@ impl<'a> Word<'a> {
         Self(self.0.iter().rev().map(|letter| letter.inverse()).collect())
     }
 
+    pub(crate) fn commutator(&self, other: &Self) -> Self {
+        let mut word = self.inverse();
+        for factor in [&other.inverse(), self, other] {
+            word.append(factor);
+        }
+        word
+    }
+
     pub(crate) fn image(&self, point: u32) -> u32 {
         self.0.iter().fold(point, |at, letter| letter.image(at))
     }
@@ -80,7 +88,8 @@ impl<'a> Word<'a> {
         control: &Control,
     ) -> Result<Vec<Element>> {
         control.reserve(words.len() * Element::bytes(degree))?;
-        let mut tables = vec![vec![0; degree]; words.len()];
+        let blank = |_| control.check().map(|()| vec![0; degree]);
+        let mut tables = words.iter().map(blank).collect::<Result<Vec<_>>>()?;
         let share = share_length(words.len(), degree);
         let shares = words.iter().zip(&mut tables).flat_map(|(word, table)| {
             let parts = table.chunks_mut(share).enumerate();
@@ -173,6 +182,7 @@ fn trace_range(
     images: &mut [u32],
     control: &Control,
 ) -> Result<()> {
+    control.check()?;
     let Some((first, rest)) = letters.split_first() else {
         for (image, point) in images.iter_mut().zip(start as u32..) {
             *image = point;
@@ -181,10 +191,10 @@ fn trace_range(
     };
     images.copy_from_slice(&first.table()[start..start + images.len()]);
     let letters_between_checks = (1 << 20) / images.len().max(1) + 1;
-    for stretch in rest.chunks(letters_between_checks) {
-        control.check()?;
-        for letter in stretch {
-            kernel::apply(letter.table(), images);
+    for (done, letter) in (1..).zip(rest) {
+        kernel::apply(letter.table(), images);
+        if done % letters_between_checks == 0 {
+            control.check()?;
         }
     }
     Ok(())
