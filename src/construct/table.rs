@@ -7,8 +7,8 @@ use super::random::{self, Goal};
 use crate::chain::Chain;
 use crate::chain::augment::Augmented;
 use crate::orbit::orbit_of;
-use crate::perm::{Element, kernel, seeded};
-use crate::{Control, Error, Result};
+use crate::perm::{Domain, Element, kernel, seeded};
+use crate::{Control, Error, Perm, Result};
 
 /// The images of the renumbered points.
 pub(super) type Images = Vec<u32>;
@@ -69,8 +69,9 @@ impl Footprint {
 pub(super) struct Renumbered<'a> {
     degree: usize,
     prefix: &'a [u32],
-    /// The old number of each point.
-    points: Vec<u32>,
+    domain: Domain,
+    /// Takes the new number of a point to its place in the domain.
+    order: Perm,
     pub(super) generators: Vec<Images>,
 }
 
@@ -83,35 +84,32 @@ impl<'a> Renumbered<'a> {
         prefix: &'a [u32],
         control: &Control,
     ) -> Result<Self> {
-        let mut number = vec![u32::MAX; degree];
-        let mut points = Vec::new();
-        for point in prefix.iter().copied().chain(0..degree as u32) {
-            let is_moved = || generators.iter().any(|g| g.image(point) != point);
-            if number[point as usize] == u32::MAX && is_moved() {
-                number[point as usize] = points.len() as u32;
-                points.push(point);
-            }
-        }
-        let fits = |entries| footprint.check(entries, points.len(), control);
-        let doubtful = footprint.may_not_fit(points.len(), control);
-        if let Some(&first) = points.first().filter(|_| doubtful) {
-            fits(orbit_of(first, degree, generators).len())?;
+        let perms: Vec<Perm> = generators.iter().map(Element::to_perm).collect();
+        let domain = Domain::moved_by(&perms, control)?;
+        let mut is_taken = vec![false; domain.len()];
+        let first = prefix.iter().filter_map(|&point| domain.place(point));
+        let mut places: Vec<u32> = first.chain(0..domain.len() as u32).collect();
+        places.retain(|&place| !std::mem::replace(&mut is_taken[place as usize], true));
+        let fits = |entries| footprint.check(entries, domain.len(), control);
+        let doubtful = footprint.may_not_fit(domain.len(), control);
+        if let Some(&first) = places.first().filter(|_| doubtful) {
+            fits(orbit_of(domain.point(first), degree, generators).len())?;
             forecast(degree, generators, prefix, fits, control)?;
         }
-        let renumbered = |g: &Element| {
-            let images = points.iter().map(|&point| number[g.image(point) as usize]);
-            images.collect()
-        };
+        let order = Perm::from_images(places).expect("each place is taken once");
+        let (restricted, inverse) = (domain.restrict(&perms, control)?, order.inverse());
+        let renumbered = |g: &Perm| g.conjugate_by(&inverse).images(domain.len());
         Ok(Self {
             degree,
             prefix,
-            generators: generators.iter().map(renumbered).collect(),
-            points,
+            generators: restricted.iter().map(renumbered).collect(),
+            domain,
+            order,
         })
     }
 
     pub(super) fn len(&self) -> usize {
-        self.points.len()
+        self.domain.len()
     }
 
     /// The chain of a set that is strong for the base 0, 1, 2, ..., on the old points.
@@ -128,13 +126,11 @@ impl<'a> Renumbered<'a> {
         let reduced = Augmented::new(self.len(), &base, &strong, control)?;
         control.reserve(reduced.kept().len() * Element::bytes(self.degree))?;
         let restored = reduced.kept().iter().map(|&(place, _)| {
-            let mut table: Vec<u32> = (0..self.degree as u32).collect();
-            for (&point, &image) in self.points.iter().zip(strong[place]) {
-                table[point as usize] = self.points[image as usize];
-            }
-            Element::from_table(table)
+            let perm = Perm::from_images(strong[place].to_vec()).expect("a permutation");
+            let lifted = self.domain.lift(&perm.conjugate_by(&self.order));
+            Element::from_perm(&lifted, self.degree)
         });
-        let later = base.iter().map(|&point| self.points[point as usize]);
+        let later = (base.iter()).map(|&point| self.domain.point(self.order.image(point)));
         let later = later.filter(|point| !self.prefix.contains(point));
         let base: Vec<u32> = self.prefix.iter().copied().chain(later).collect();
         Chain::from_strong_generators(self.degree, &base, &restored.collect::<Vec<_>>(), control)
