@@ -6,5 +6,6 @@ pub(crate) mod jerrum;
 pub(crate) mod knuth;
 mod long_base;
 pub(crate) mod random;
+mod residues;
 pub(crate) mod sims;
 pub(crate) mod table;

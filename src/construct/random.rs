@@ -4,12 +4,14 @@
 //! then tested with random words. Its order can be too small and is never too large; given the
 //! true order, it is exact.
 
+use std::collections::HashSet;
+
 use num_bigint::BigUint;
 use rand::Rng as _;
-use rand::seq::IndexedRandom;
 
 use super::long_base;
-use crate::chain::{Chain, Level, random_word, sift};
+use super::residues::{random_stabilising_word, unsifted, unsifted_anywhere, unsifted_nearby};
+use crate::chain::{Chain, Level};
 use crate::orbit::Tree;
 use crate::perm::{Element, ProductReplacement, Rng, Word};
 use crate::{Control, Result};
@@ -18,6 +20,9 @@ use crate::{Control, Result};
 const GENERATORS_PER_LEVEL: usize = 3;
 /// Random Schreier generators tried before a stabiliser is taken to be trivial.
 const TRIES_PER_LEVEL: usize = 8;
+/// Schreier generators, and then longer words, tried at a level for a witness of its own.
+const SHORT_TRIES: usize = 4;
+const LONG_TRIES: usize = 2;
 /// Orbits compared for the largest when a base point is chosen.
 const BASE_CANDIDATES: usize = 4;
 /// Of the words that sift in a row, this one is traced on every point, and then each at twice the count.
@@ -272,8 +277,14 @@ impl<'a> Builder<'a> {
         } else {
             let probes = self.probes();
             let words = (0..TRIES_PER_LEVEL).map(|_| random_stabilising_word(last, self.rng));
-            let moving = words.filter(|word| word.first_moved_among(&probes).is_some());
-            let words: Vec<Word> = moving.take(GENERATORS_PER_LEVEL).collect();
+            // A tiny stabiliser would give the same element again and again.
+            let mut seen = HashSet::from([probes.clone()]);
+            let new = words.filter(|word| {
+                let mut images = probes.clone();
+                word.apply(&mut images);
+                seen.insert(images)
+            });
+            let words: Vec<Word> = new.take(GENERATORS_PER_LEVEL).collect();
             Word::evaluate_all(&words, self.chain.degree(), self.control)?
         };
         self.add_level(generators.clone(), generators)
@@ -307,7 +318,10 @@ impl<'a> Builder<'a> {
         let mut distance = 1;
         while distance < stuck {
             let level = stuck - distance;
-            let mut tries = (0..3).filter_map(|_| unsifted(&levels[level..], probes, self.rng));
+            let mut tries = (0..SHORT_TRIES + LONG_TRIES).filter_map(|done| match done {
+                ..SHORT_TRIES => unsifted_nearby(&levels[level..], probes, self.rng),
+                _ => unsifted(&levels[level..], probes, self.rng),
+            });
             if let Some((shorter, _)) = tries.next() {
                 (residue, source) = (shorter, level);
                 break;
@@ -326,54 +340,6 @@ fn other_orbit_points(chain: &Chain) -> Vec<u32> {
         .levels()
         .first()
         .map_or(Vec::new(), |first| first.other_orbit_points(chain.degree()))
-}
-
-/// A random Schreier generator of the level.
-fn random_stabilising_word<'a>(level: &'a Level, rng: &mut Rng) -> Word<'a> {
-    let tree = level.tree();
-    let mut word = tree.transversal(tree.random_point(rng));
-    word.extend(tree.labels().choose(rng).map(Element::letter));
-    let few = level.generators().choose_multiple(rng, 6);
-    let few: Vec<&Element> = few.collect();
-    word.extend(
-        few.into_iter()
-            .filter(|_| rng.random())
-            .map(Element::letter),
-    );
-    word.extend(tree.path_to_root(word.image(tree.root())));
-    word
-}
-
-/// Sifts a random word of the first level's group. If it is seen not to sift, gives its residue
-/// and the number of levels passed.
-fn unsifted<'a>(levels: &'a [Level], probes: &[u32], rng: &mut Rng) -> Option<(Word<'a>, usize)> {
-    let generators = levels.first()?.generators();
-    let mut word = Word::new();
-    for _ in 0..2 {
-        word.append(&random_word(levels, rng).inverse());
-        word.append(&Word::random_subproduct(generators, rng));
-    }
-    word.append(&random_word(&levels[..1], rng));
-    let sifted = sift(levels, word);
-    let fails = sifted.passed < levels.len() || sifted.residue.first_moved_among(probes).is_some();
-    fails.then_some((sifted.residue, sifted.passed))
-}
-
-/// Like `unsifted`, for a word that holds every generator, with its residue traced on all points.
-fn unsifted_anywhere<'a>(
-    chain: &'a Chain,
-    rng: &mut Rng,
-    control: &Control,
-) -> Result<Option<(Word<'a>, usize)>> {
-    let mut word = chain.random_word(rng).inverse();
-    word.extend(chain.generators().iter().map(Element::letter));
-    word.append(&random_word(
-        &chain.levels()[..chain.levels().len().min(1)],
-        rng,
-    ));
-    let sifted = chain.sift(word);
-    let sifts = sifted.residue.is_identity(chain.degree(), control)?;
-    Ok((!sifts).then_some((sifted.residue, sifted.passed)))
 }
 
 #[cfg(test)]
