@@ -13,7 +13,7 @@ use rand::seq::IndexedRandom;
 use super::{CosetStep, joined, normalising};
 use crate::chain::{Chain, Level};
 use crate::construct::sims;
-use crate::orbit::Tree;
+use crate::orbit::{Orbits, Tree};
 use crate::perm::{Element, Rng, Word, seeded};
 use crate::proof::claim::{Claim, Stop, Verdict};
 use crate::proof::small_stabiliser::{self, Witnesses};
@@ -36,16 +36,16 @@ const METHODS: [(&str, Method); 4] = [
 ];
 
 /// Seeds for a test; `SCHREIER_TEST_ROUNDS` multiplies them for a longer hunt.
-fn seeds(count: u64) -> std::ops::Range<u64> {
+pub(super) fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("SCHREIER_TEST_ROUNDS").map_or(1, |text| text.parse().unwrap())
 }
 
-fn complete(degree: usize, generators: &[Element], prefix: &[u32]) -> Chain {
+pub(super) fn complete(degree: usize, generators: &[Element], prefix: &[u32]) -> Chain {
     sims::build(degree, generators, prefix, &Control::new()).unwrap()
 }
 
 /// A random element, often raised to a power so that it generates little.
-fn random_element(chain: &Chain, rng: &mut Rng) -> Element {
+pub(super) fn random_element(chain: &Chain, rng: &mut Rng) -> Element {
     let power = *[1, 1, 1, 2, 3, 4, 6].choose(rng).unwrap();
     let word = Word::of(chain.random_word(rng).letters().repeat(power));
     word.evaluate(chain.degree(), &Control::new()).unwrap()
@@ -130,7 +130,7 @@ fn random_action(rng: &mut Rng) -> Sample {
 }
 
 /// The complete chain of a random action, and a proven subgroup of its first stabiliser.
-fn random_claim(rng: &mut Rng) -> (String, Chain, Chain) {
+pub(super) fn random_claim(rng: &mut Rng) -> (String, Chain, Chain) {
     let sample = random_action(rng);
     let whole = complete(sample.degree(), &sample.elements(), &[0]);
     let below = match rng.random_range(0..6) {
@@ -141,18 +141,24 @@ fn random_claim(rng: &mut Rng) -> (String, Chain, Chain) {
     (sample.name, whole, below)
 }
 
-fn stacked(top: &Level, below: &Chain) -> Chain {
+pub(super) fn stacked(top: &Level, below: &Chain) -> Chain {
     let levels = [std::slice::from_ref(top), below.levels()].concat();
     Chain::from_levels(below.degree(), levels)
 }
 
 /// Holds verdicts to the truth, and counts them by method.
 #[derive(Default)]
-struct Judge(BTreeMap<(&'static str, bool), u32>);
+pub(super) struct Judge(BTreeMap<(&'static str, bool), u32>);
 
 impl Judge {
     /// `whole` is the complete chain of the first level's group, from the same point.
-    fn hear(&mut self, method: &'static str, verdict: Verdict, chains: [&Chain; 2], case: &str) {
+    pub(super) fn hear(
+        &mut self,
+        method: &'static str,
+        verdict: Verdict,
+        chains: [&Chain; 2],
+        case: &str,
+    ) {
         let ([chain, whole], control) = (chains, &Control::new());
         match &verdict {
             Ok(()) => assert_eq!(chain.order(), whole.order(), "{method} accepted {case}"),
@@ -181,7 +187,7 @@ impl Judge {
         }
     }
 
-    fn expect_both_verdicts(&self, methods: &[&'static str]) {
+    pub(super) fn expect_both_verdicts(&self, methods: &[&'static str]) {
         for key in methods.iter().flat_map(|&m| [(m, true), (m, false)]) {
             assert!(self.0.get(&key) >= Some(&20), "few {key:?}: {:?}", self.0);
         }
@@ -225,7 +231,10 @@ fn each_step_is_accepted_only_if_it_adds_nothing_to_the_stabiliser() {
                 let verdict = normalising::verify(claim, &rung, step);
                 judge.hear("normalising", verdict, chains, case);
             }
-            let verdict = CosetStep::new(claim, &rung, step, rng).and_then(|c| c.verify(rng));
+            let points = larger.tree().points().iter().copied();
+            let suborbits = Orbits::through(whole.degree(), below.generators(), points);
+            let cosets = CosetStep::new(claim, &rung, step, &suborbits, rng);
+            let verdict = cosets.and_then(|cosets| cosets.verify(rng));
             let deduced = claim.methods().contains("deduction");
             let method = if deduced { "deduction" } else { "cosets" };
             judge.hear(method, verdict, chains, case);

@@ -201,7 +201,7 @@ mod tests {
             let mut levels = whole.levels().to_vec();
             levels.remove(gap);
             let chain = Chain::from_levels(whole.degree(), levels);
-            let proven = crate::proof::prove(chain, None, rng, control).unwrap();
+            let proven = crate::proof::levels::prove(chain, None, 2, rng, control).unwrap();
             assert_eq!(proven.order(), order, "without level {gap}");
             assert!(proven.methods().contains(&"centraliser".into()));
         }

@@ -7,6 +7,9 @@ use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 
+use num_bigint::BigUint;
+
+use super::cost::Lookups;
 use crate::chain::{Chain, Level, sift};
 use crate::perm::{Element, Word};
 use crate::{Control, Error, parallel};
@@ -14,7 +17,7 @@ use crate::{Control, Error, parallel};
 /// Words are checked this many at a time: enough for all cores, few enough to stop early.
 const BATCH: usize = 64;
 /// What sifting a word costs for each letter and base point, in table look-ups.
-const SIFT_OVERHEAD: usize = 12;
+const SIFT_OVERHEAD: usize = 40;
 
 /// Why a method ended without proving the claim.
 pub(super) enum Stop {
@@ -48,8 +51,8 @@ pub(super) struct Claim<'a> {
 
 /// Shared by a claim and those about its subgroups.
 struct Account {
-    /// The table look-ups that checks may still use before the method must decline.
-    budget: Cell<f64>,
+    /// What checks may still use before the method must decline.
+    budget: Cell<Lookups>,
     methods: RefCell<BTreeSet<String>>,
 }
 
@@ -112,6 +115,10 @@ impl<'a> Claim<'a> {
             .product()
     }
 
+    pub(super) fn exact_order_below(&self) -> BigUint {
+        self.below.iter().map(|level| level.tree().len()).product()
+    }
+
     /// The generators of `K` that are not generators of `H` too.
     pub(super) fn new_generators(&self) -> impl Iterator<Item = &'a Element> {
         let old: HashSet<usize> = self
@@ -123,8 +130,8 @@ impl<'a> Claim<'a> {
         all.filter(move |generator| !old.contains(&generator.storage_id()))
     }
 
-    /// The look-ups that it takes to check a word of `letters` letters.
-    pub(super) fn check_cost(&self, letters: usize) -> f64 {
+    /// What it takes to check a word of `letters` letters.
+    pub(super) fn check_cost(&self, letters: usize) -> Lookups {
         let sifting: usize = self.below().iter().map(|level| level.tree().depth()).sum();
         (letters + sifting) as f64 * self.cost_per_letter()
     }
@@ -134,11 +141,11 @@ impl<'a> Claim<'a> {
         self.known_base.map_or(self.degree, <[_]>::len)
     }
 
-    fn cost_per_letter(&self) -> f64 {
+    fn cost_per_letter(&self) -> Lookups {
         (self.traced() + SIFT_OVERHEAD + self.below.len()) as f64
     }
 
-    pub(super) fn budget(&self) -> f64 {
+    pub(super) fn budget(&self) -> Lookups {
         self.account.budget.get()
     }
 
@@ -146,7 +153,7 @@ impl<'a> Claim<'a> {
     /// If it declines it gives `None`, and gets no credit.
     pub(super) fn attempt<T>(
         &self,
-        limit: f64,
+        limit: Lookups,
         method: impl FnOnce() -> Verdict<T>,
     ) -> Verdict<Option<T>> {
         let (credited, outer) = (self.methods(), self.budget());
@@ -166,7 +173,7 @@ impl<'a> Claim<'a> {
         verdict.map(Some)
     }
 
-    pub(super) fn spend(&self, lookups: f64) -> Verdict {
+    pub(super) fn spend(&self, lookups: Lookups) -> Verdict {
         self.account.budget.set(self.budget() - lookups);
         if self.budget() < 0.0 {
             return Err(Stop::Declined);

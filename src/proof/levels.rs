@@ -7,7 +7,7 @@ use rand::Rng as _;
 
 use super::centraliser::CertainBases;
 use super::claim::{Claim, Stop, Verdict};
-use super::{ProvenChain, planner};
+use super::{ProvenChain, faithful, planner};
 use crate::chain::Chain;
 use crate::perm::{Rng, seeded};
 use crate::{Control, Result, parallel};
@@ -41,9 +41,17 @@ pub(super) fn prove(
         Ok(claim.methods())
     };
     let verify_as_is = |level, control: &Control| verify(&chain, &bases, level, control);
-    let accepted = side_by_side(&chain, &verify_as_is, control);
-    let mut unproven = chain.levels().len() - accepted.len();
-    let mut methods: BTreeSet<String> = accepted.into_iter().flatten().collect();
+    let (mut unproven, mut methods) = (chain.levels().len(), BTreeSet::new());
+    if let Some(base) = known_base
+        && let Some((first, smaller)) = faithful::prove_last_levels(&chain, base, rng, control)?
+    {
+        (unproven, methods) = (first, smaller.methods);
+        methods.remove("known-base");
+        methods.insert("faithful-orbits".into());
+    }
+    let accepted = side_by_side(&chain, unproven, &verify_as_is, control);
+    unproven -= accepted.len();
+    methods.extend(accepted.into_iter().flatten());
     while let Some(level) = unproven.checked_sub(1) {
         let total = chain.levels().len();
         control.report("proof", (total - unproven) as u64, total as u64);
@@ -66,14 +74,14 @@ pub(super) fn prove(
     Ok(ProvenChain::by_all(methods, chain))
 }
 
-/// Tries all levels at once, each assuming that those below will hold. Gives the methods of the
+/// Tries the first `total` levels at once, each assuming that those below will hold. Gives the methods of the
 /// unbroken run of accepted levels from the last one up; what the others found means nothing.
 fn side_by_side(
     chain: &Chain,
+    total: usize,
     verify: &(impl Fn(usize, &Control) -> Verdict<BTreeSet<String>> + Sync),
     control: &Control,
 ) -> Vec<BTreeSet<String>> {
-    let total = chain.levels().len();
     if chain.degree() * parallel::cores().min(total) > SIDE_BY_SIDE_POINTS {
         return Vec::new();
     }

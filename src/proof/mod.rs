@@ -4,10 +4,18 @@ pub(crate) mod basic_generators;
 mod centraliser;
 mod claim;
 pub(crate) mod closure;
+mod cost;
+mod faithful;
+mod holomorph;
 mod ladder;
 mod levels;
+mod linear;
 mod normal_subgroup;
+mod overgroup;
+#[cfg(test)]
+mod overgroup_tests;
 mod planner;
+mod regular_normal;
 mod schreier_generators;
 mod small_stabiliser;
 #[cfg(test)]
@@ -23,6 +31,7 @@ use crate::construct::random::{self, Goal};
 use crate::construct::sims;
 use crate::perm::{Element, Rng};
 use crate::{Control, Result};
+use overgroup::Finding;
 
 /// How deep proofs of derived subgroups may nest.
 const MAX_NESTING: u32 = 4;
@@ -104,14 +113,6 @@ impl ProvenChain {
         self.related(copy).crediting(["known-order".into()])
     }
 
-    /// A chain that reaches an upper bound on its group's order is complete. Any other comes back.
-    pub(crate) fn by_order(chain: Chain, bound: &BigUint) -> Result<Self, Chain> {
-        if chain.order() == *bound {
-            return Ok(Self::by("known-order", chain));
-        }
-        Err(chain)
-    }
-
     /// The chain of a group whose `order` is proven, with a base that starts with `prefix`.
     pub(crate) fn with_order(
         degree: usize,
@@ -187,7 +188,7 @@ pub(crate) fn prove_on_stated_base(
 /// Proves `chain`, adding to it whatever it lacks. A `known_base` must be a proven base of the
 /// group, as that of an overgroup is.
 pub(crate) fn prove(
-    chain: Chain,
+    mut chain: Chain,
     known_base: Option<&[u32]>,
     rng: &mut Rng,
     control: &Control,
@@ -198,11 +199,34 @@ pub(crate) fn prove(
             .filter(|&point| (point as usize) < chain.degree())
             .collect()
     };
-    let known_base = known_base.map(within);
-    let mut chain = chain;
-    if known_base.is_none() {
-        planner::widen_trees(&mut chain, rng, control)?;
+    let mut base = known_base.map(within);
+    let mut credits = Vec::from_iter(known_base.map(|_| "known-base".to_string()));
+    match overgroup::examine(&chain, base.as_deref(), rng, control)? {
+        // Only a false statement of a base can make the order too small.
+        Finding::Order(order, methods) if order >= chain.order() => {
+            let goal = Goal {
+                order: Some(&order),
+                ..Goal::default()
+            };
+            let whole = random::resume(chain, goal, |_| false, rng, control)?;
+            chain = whole.expect("nothing makes it give up");
+            if chain.order() == order {
+                planner::widen_for_members(&mut chain, rng, control)?;
+                let methods = methods.into_iter().chain(credits).collect();
+                return Ok(ProvenChain::by_all(methods, chain));
+            }
+        }
+        Finding::Base(found, method)
+            if found.len() < base.as_ref().map_or(usize::MAX, Vec::len) =>
+        {
+            base = Some(found);
+            credits.push(method.into());
+        }
+        _ => {}
     }
-    let proven = levels::prove(chain, known_base.as_deref(), MAX_NESTING, rng, control)?;
-    Ok(proven.crediting(known_base.map(|_| "known-base".into())))
+    if base.is_none() {
+        planner::widen_for_checks(&mut chain, rng, control)?;
+    }
+    let proven = levels::prove(chain, base.as_deref(), MAX_NESTING, rng, control)?;
+    Ok(proven.crediting(credits))
 }

@@ -86,9 +86,5 @@ fn random_commutator<'a>(claim: &Claim<'a>, rng: &mut Rng) -> Word<'a> {
         word.append(&Word::random_subproduct(claim.level().generators(), rng));
         word
     });
-    let mut commutator = left.inverse();
-    for factor in [&right.inverse(), &left, &right] {
-        commutator.append(factor);
-    }
-    commutator
+    left.commutator(&right)
 }

@@ -1,9 +1,10 @@
 //! Schreier's lemma: the Schreier generators generate the stabiliser, so sift them all.
 
 use super::claim::{Claim, Verdict};
+use super::cost::Lookups;
 use crate::construct::sims::schreier_generators;
 
-pub(super) fn cost(claim: &Claim) -> f64 {
+pub(super) fn cost(claim: &Claim) -> Lookups {
     let (level, tree) = (claim.level(), claim.level().tree());
     (tree.len() * level.generators().len()) as f64 * claim.check_cost(2 * tree.depth() + 1)
 }

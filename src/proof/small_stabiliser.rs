@@ -5,6 +5,7 @@
 //! the pointwise stabiliser of the base normal in `K`, and so trivial.
 
 use super::claim::{Claim, Stop, Verdict};
+use super::cost::{Lookups, products};
 use crate::chain::Level;
 use crate::orbit::{Orbits, Tree, orbit_of};
 use crate::parallel;
@@ -14,12 +15,12 @@ use crate::perm::{Element, Word, kernel};
 const MAX_LISTING: f64 = 5e7;
 /// The witnesses' images are stored for this many entries, or eight a point if that is more.
 const STORED_ENTRIES: usize = 1 << 24;
-/// What a pass over the witnesses costs beside the witnesses themselves, in table look-ups.
-const PASS_OVERHEAD: f64 = 12.0;
+/// What a pass over the witnesses costs beside the witnesses themselves.
+const PASS_OVERHEAD: Lookups = 12.0;
 /// From this order on, witnesses are dear enough to search for few.
 const WORTH_FEW_MOVERS: f64 = 16.0;
 
-fn cost_with(claim: &Claim, witnesses: f64) -> f64 {
+fn cost_with(claim: &Claim, witnesses: f64) -> Lookups {
     if claim.order_below() * witnesses > MAX_LISTING {
         return f64::INFINITY;
     }
@@ -27,11 +28,11 @@ fn cost_with(claim: &Claim, witnesses: f64) -> f64 {
     let passes = 3.0 + 2.5 * level.generators().len() as f64;
     let per_point = passes * (witnesses + PASS_OVERHEAD);
     let listing = 10.0 * claim.order_below() * witnesses;
-    level.tree().len() as f64 * per_point + listing + 10.0 * claim.degree as f64
+    level.tree().len() as f64 * per_point + listing + products(10.0, claim.degree)
 }
 
 /// A quick estimate, too low if `K` has many orbits much shorter than the basic one.
-fn rough_cost(claim: &Claim) -> f64 {
+fn rough_cost(claim: &Claim) -> Lookups {
     let (level, order) = (claim.level(), claim.order_below());
     let stride = claim.degree.div_ceil(64);
     let sampled = (0..claim.degree as u32).step_by(stride);
@@ -48,13 +49,13 @@ fn rough_cost(claim: &Claim) -> f64 {
 
 pub(super) struct Witnesses {
     points: Vec<u32>,
-    /// Of the verification, in table look-ups.
-    pub(super) cost: f64,
+    /// Of the verification.
+    pub(super) cost: Lookups,
 }
 
 impl Witnesses {
     /// `None` unless the verification would cost less than `limit`.
-    pub(super) fn within(limit: f64, claim: &Claim) -> Verdict<Option<Self>> {
+    pub(super) fn within(limit: Lookups, claim: &Claim) -> Verdict<Option<Self>> {
         if rough_cost(claim) >= limit {
             return Ok(None);
         }
@@ -209,7 +210,7 @@ impl Listing {
 }
 
 /// Searches in blocks, which the compiler can vectorise.
-fn position(points: &[u32], wanted: u32) -> Option<u32> {
+pub(super) fn position(points: &[u32], wanted: u32) -> Option<u32> {
     let holds = |block: &[u32]| {
         block
             .iter()

@@ -8,15 +8,20 @@
 use std::collections::HashSet;
 
 use super::deduction::Edges;
-use super::point_stabiliser::{self, RootedOrbit};
+use super::point_stabiliser::{self, RootedOrbit, Stabiliser};
 use crate::chain::Level;
 use crate::orbit::{Orbits, Tree, orbit_of};
-use crate::perm::{Element, Rng, Word};
+use crate::perm::{Domain, Element, NONE, Rng, Word};
 use crate::proof::claim::{Claim, Verdict};
+use crate::proof::cost::Lookups;
 
 /// The orbits of `N` are numbered with the block of `a` first and the orbit of `a^g` second.
-const BLOCK: usize = 0;
-const NEIGHBOURS: usize = 1;
+pub(super) const BLOCK: u32 = 0;
+pub(super) const NEIGHBOURS: u32 = 1;
+/// Stabilisers are sought on these two orbits alone if they have at most one point in this many.
+const NEARBY: usize = 12;
+/// From this many orbits on, it repays a check to halve the classes.
+const MANY_ORBITS: usize = 12;
 
 /// How an orbit of `N` was first reached: by `g` from a point of an earlier orbit.
 #[derive(Clone, Copy)]
@@ -27,35 +32,47 @@ struct Entry {
 }
 
 pub(super) struct CosetStep<'a> {
-    claim: &'a Claim<'a>,
-    rung: &'a Level,
-    step: &'a Element,
+    pub(super) claim: &'a Claim<'a>,
+    pub(super) rung: &'a Level,
+    pub(super) step: Element,
+    /// Whether the square of `g` fixes `a`. It is then a symmetry too.
+    swaps: bool,
     /// The orbits of `N` on the larger block, their roots, and a tree in `N` from each root.
-    orbits: Orbits,
+    pub(super) orbits: Orbits,
     roots: Vec<u32>,
-    forest: Tree,
+    pub(super) forest: Tree,
     entries: Vec<Entry>,
+    /// The first two orbits, if they are short and `N` seems faithful on them.
+    nearby: Option<Domain>,
     /// They start with generators of the stabiliser of `a^g` in `N`.
     symmetries: Vec<Element>,
     /// The orbits of the symmetries on the larger block.
-    classes: Orbits,
+    pub(super) classes: Orbits,
 }
 
 impl<'a> CosetStep<'a> {
-    /// Lays the step out, and checks nothing yet.
+    /// Lays the step out, and checks nothing yet. `suborbits` are those of `H` on the level's orbit.
     pub(super) fn new(
         claim: &'a Claim<'a>,
         rung: &'a Level,
-        step: &'a Element,
+        step: &Element,
+        suborbits: &Orbits,
         rng: &mut Rng,
     ) -> Verdict<Self> {
         let (degree, base_point) = (claim.degree, rung.point());
         let first_roots = [base_point, step.image(base_point)];
-        let generators = [rung.generators(), std::slice::from_ref(step)].concat();
-        let span = orbit_of(base_point, degree, &generators);
-        let seeds = first_roots.into_iter().chain(span.iter().copied());
-        let orbits = Orbits::through(degree, rung.generators(), seeds);
-        let later = orbits.iter().skip(first_roots.len());
+        let orbits = if rung.tree().len() == 1 {
+            reached(suborbits, step, base_point)
+        } else {
+            let generators = [rung.generators(), std::slice::from_ref(step)].concat();
+            let span = orbit_of(base_point, degree, &generators);
+            Orbits::through(
+                degree,
+                rung.generators(),
+                first_roots.into_iter().chain(span),
+            )
+        };
+        let later = orbits.cells().skip(first_roots.len());
         let later = later.map(|orbit| point_stabiliser::convenient_point(orbit, claim.below()));
         let roots: Vec<u32> = first_roots.into_iter().chain(later).collect();
 
@@ -71,21 +88,40 @@ impl<'a> CosetStep<'a> {
             .filter(|label| seen.insert(label.storage_id()))
             .cloned()
             .collect();
-        let forest = Tree::forest(&roots, Some(&span), labels, degree, claim.control)?;
+        let forest = Tree::forest(&roots, Some(orbits.points()), labels, degree, claim.control)?;
 
+        let behind = step.letter().inverse().image(base_point);
+        let swaps = rung.tree().len() == 1
+            && orbits.number(behind) == NEIGHBOURS
+            && orbits.count() >= MANY_ORBITS;
+        let mut step = step.clone();
+        if swaps && behind != first_roots[1] {
+            let mut word = forest.transversal(behind);
+            word.push(step.letter());
+            step = word.evaluate(degree, claim.control)?;
+        }
+        let nearby = [orbits.cell(BLOCK), orbits.cell(NEIGHBOURS)];
+        let nearby = (NEARBY * (nearby[0].len() + nearby[1].len()) <= degree)
+            .then(|| Domain::of(nearby.concat(), claim.control));
+        let mut entries = entries(&orbits, &step, base_point);
+        entries.sort_unstable_by_key(|&(orbit, _)| orbit);
         let mut cosets = Self {
-            entries: entries(&orbits, step),
+            entries: entries.into_iter().map(|(_, entry)| entry).collect(),
+            nearby: nearby.transpose()?,
             classes: Orbits::new(0, &[]),
             symmetries: Vec::new(),
             claim,
             rung,
             step,
+            swaps,
             orbits,
             roots,
             forest,
         };
         cosets.symmetries = cosets.find_symmetries(rng)?;
-        cosets.classes = Orbits::through(degree, &cosets.symmetries, span);
+        let mut joining = cosets.symmetries.clone();
+        joining.extend(swaps.then(|| cosets.step.clone()));
+        cosets.classes = Orbits::through(degree, &joining, cosets.orbits.points().iter().copied());
         Ok(cosets)
     }
 
@@ -94,8 +130,8 @@ impl<'a> CosetStep<'a> {
         self.forest.len()
     }
 
-    fn orbit_number(&self, point: u32) -> usize {
-        self.orbits.numbers()[point as usize] as usize
+    pub(super) fn root(&self, orbit: u32) -> u32 {
+        self.roots[orbit as usize]
     }
 
     /// A word in `N` and `g` that takes `a` to `point`. Its coset of `H` is the point's.
@@ -104,29 +140,62 @@ impl<'a> CosetStep<'a> {
         let mut at = point;
         loop {
             back.extend(self.forest.path_to_root(at));
-            let orbit = self.orbit_number(at);
+            let orbit = self.orbits.number(at);
             if orbit == BLOCK {
                 return back.inverse();
             }
-            at = self.entries[orbit].from;
+            at = self.entries[orbit as usize].from;
             back.append(&self.forest.transversal(self.step.image(at)));
             back.push(self.step.letter().inverse());
         }
     }
 
-    fn stabiliser_of_root(&self, orbit: usize, rng: &mut Rng) -> Verdict<Vec<Element>> {
+    /// Each orbit but the block, after the one it is entered from, with that one and the word that
+    /// leads from its root's representative to this root's.
+    pub(super) fn entrances(&self) -> impl Iterator<Item = (u32, u32, Word<'_>)> {
+        let mut orbits: Vec<u32> = (NEIGHBOURS..self.orbits.count() as u32).collect();
+        orbits.sort_by_key(|&orbit| self.entries[orbit as usize].steps);
+        orbits.into_iter().map(|orbit| {
+            let from = self.entries[orbit as usize].from;
+            let mut word = self.forest.transversal(from);
+            word.push(self.step.letter());
+            word.extend(self.forest.path_to_root(self.step.image(from)));
+            (orbit, self.orbits.number(from), word)
+        })
+    }
+
+    /// Generators of the stabiliser of the orbit's root in `N`. They are cheap to find if it is
+    /// faithful on `domain`, which must be orbits of `N`.
+    pub(super) fn stabiliser(
+        &self,
+        orbit: u32,
+        domain: Option<&Domain>,
+        rng: &mut Rng,
+    ) -> Verdict<Stabiliser<'_>> {
         let own_level = (self.rung.tree().len() > 1).then_some(self.rung);
         let levels: Vec<&Level> = own_level.into_iter().chain(self.claim.below()).collect();
         let orbit = RootedOrbit {
             forest: &self.forest,
-            root: self.roots[orbit],
-            len: self.orbits.orbit(orbit).len(),
+            root: self.root(orbit),
+            len: self.orbits.cell(orbit).len(),
         };
         if self.is_regular(orbit.len) {
-            return Ok(Vec::new());
+            return Ok(Stabiliser::Words(Vec::new()));
         }
         let (degree, control) = (self.claim.degree, self.claim.control);
-        point_stabiliser::generators(&levels, orbit, degree, rng, control)
+        if let Some(domain) = domain
+            && let Some(words) = point_stabiliser::words(&levels, orbit, domain, rng, control)?
+        {
+            return Ok(Stabiliser::Words(words));
+        }
+        point_stabiliser::generators(&levels, orbit, degree, rng, control).map(Stabiliser::Elements)
+    }
+
+    /// Elements of `N` that generate the stabiliser of `a^g`.
+    pub(super) fn fixing_neighbour(&self) -> Vec<Element> {
+        let root = self.root(NEIGHBOURS);
+        let fixing = self.symmetries.iter().filter(|x| x.image(root) == root);
+        fixing.cloned().collect()
     }
 
     /// Whether an orbit of this length is as long as `N` is large. Exact, as lengths are below 2^53.
@@ -135,22 +204,32 @@ impl<'a> CosetStep<'a> {
     }
 
     /// Generators of the stabiliser in `N` of the block's image under `g`.
-    fn find_symmetries(&self, rng: &mut Rng) -> Verdict<Vec<Element>> {
-        let mut symmetries = self.stabiliser_of_root(NEIGHBOURS, rng)?;
+    fn find_symmetries(&mut self, rng: &mut Rng) -> Verdict<Vec<Element>> {
+        let (degree, control) = (self.claim.degree, self.claim.control);
+        let is_next = self.claim.base().get(1) == Some(&self.root(NEIGHBOURS));
+        let nearby = self.nearby.as_ref().filter(|_| !is_next);
+        let mut symmetries = match self.stabiliser(NEIGHBOURS, nearby, rng)? {
+            Stabiliser::Words(words) => Word::evaluate_all(&words, degree, control)?,
+            Stabiliser::Elements(elements) => {
+                // What failed here would likely fail for the other orbits.
+                self.nearby.take_if(|_| !is_next);
+                elements
+            }
+        };
         let mut reached: Option<Orbits> = None;
         for &point in &self.rung.tree().points()[1..] {
             let image = self.step.image(point);
-            if self.orbit_number(image) != NEIGHBOURS
+            if self.orbits.number(image) != NEIGHBOURS
                 || reached.as_ref().is_some_and(|r| r.covers(image))
             {
                 continue;
             }
             let word = self.forest.transversal(image);
-            symmetries.push(word.evaluate(self.claim.degree, self.claim.control)?);
+            symmetries.push(word.evaluate(degree, control)?);
             reached = Some(Orbits::through(
-                self.claim.degree,
+                degree,
                 &symmetries,
-                [self.roots[NEIGHBOURS]],
+                [self.root(NEIGHBOURS)],
             ));
         }
         Ok(symmetries)
@@ -178,10 +257,9 @@ impl<'a> CosetStep<'a> {
         total.div_ceil(self.entries.len() as u64) as u32
     }
 
-    /// In table look-ups.
-    pub(super) fn cost(&self) -> f64 {
+    pub(super) fn cost(&self) -> Lookups {
         let letters = self.typical_steps() as usize * (self.forest.depth() + 1);
-        let stabilised = NEIGHBOURS + 1 + self.unsettled_orbits().count();
+        let stabilised = 2 + self.unsettled_orbits().count();
         let stabiliser_checks = (stabilised * self.symmetries.len().clamp(1, 2)) as f64;
         (stabiliser_checks + self.expected_edge_checks()) * self.claim.check_cost(letters)
     }
@@ -199,20 +277,20 @@ impl<'a> CosetStep<'a> {
     ///
     /// If `H` fixes the whole larger block, it is normal in `N` and the symmetries show that `g`
     /// normalises it too. It then fixes every coset, which settles each orbit as long as the block.
-    fn unsettled_orbits(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn unsettled_orbits(&self) -> impl Iterator<Item = u32> {
         let fixes_all = |h: &Element| self.forest.points().iter().all(|&p| h.image(p) == p);
         let is_normal = self.claim.generators_below().iter().all(fixes_all);
-        (NEIGHBOURS + 1..self.orbits.count()).filter(move |&orbit| {
-            let len = self.orbits.orbit(orbit).len();
+        (NEIGHBOURS + 1..self.orbits.count() as u32).filter(move |&orbit| {
+            let len = self.orbits.cell(orbit).len();
             !(self.is_regular(len) || is_normal && len == self.rung.tree().len())
         })
     }
 
     /// Shows that `g x g^-1` lies in `N` for each symmetry `x`. For those that fix `a^g` this is
-    /// also what `verify_orbit` would ask.
-    fn verify_symmetries(&self) -> Verdict {
+    /// also what `verify_orbit` would ask. If `g` swaps two points, its square must lie in `H`.
+    pub(super) fn verify_symmetries(&self) -> Verdict {
         let (block, step) = (self.rung.tree(), self.step.letter());
-        let mut words = Vec::new();
+        let mut words = Vec::from_iter(self.swaps.then(|| Word::of([step, step])));
         for symmetry in &self.symmetries {
             let mut word = Word::of([step, symmetry.letter(), step.inverse()]);
             let image = word.image(block.root());
@@ -223,17 +301,17 @@ impl<'a> CosetStep<'a> {
     }
 
     /// Shows that the stabiliser in `N` of the orbit's root also fixes the root's coset.
-    fn verify_orbit(&self, orbit: usize, rng: &mut Rng) -> Verdict {
-        let stabiliser = self.stabiliser_of_root(orbit, rng)?;
-        let mut to_root = self.representative(self.roots[orbit]);
+    fn verify_orbit(&self, orbit: u32, rng: &mut Rng) -> Verdict {
+        let stabiliser = self.stabiliser(orbit, self.nearby.as_ref(), rng)?;
+        let mut to_root = self.representative(self.root(orbit));
         let multiplied_out;
-        if stabiliser.len() > 1 {
+        if stabiliser.words().count() > 1 && self.claim.traced() > self.claim.degree / 2 {
             multiplied_out = to_root.evaluate(self.claim.degree, self.claim.control)?;
             to_root = Word::from(&multiplied_out);
         }
-        self.claim.require(stabiliser.iter().map(|generator| {
+        self.claim.require(stabiliser.words().map(|generator| {
             let mut word = to_root.clone();
-            word.push(generator.letter());
+            word.append(&generator);
             word.append(&to_root.inverse());
             word
         }))
@@ -248,36 +326,44 @@ impl<'a> CosetStep<'a> {
             word.append(&self.representative(target).inverse());
             word
         };
-        let steps = |point: u32| self.entries[self.orbit_number(point)].steps;
+        let steps = |point: u32| self.entries[self.orbits.number(point) as usize].steps;
         let length = |target: u32| steps(source(target)) + steps(target);
-        let mut edges = Edges::new(self.claim, self.step, &self.classes);
-        for entry in &self.entries[NEIGHBOURS..] {
+        let mut edges = Edges::new(self.claim, &self.step, &self.classes);
+        for entry in &self.entries[NEIGHBOURS as usize..] {
             edges.holds_by_definition(self.step.image(entry.from));
         }
         edges.settle(relator, length)
     }
 }
 
-/// A breadth-first search through the orbits, along the edges of `g`.
-fn entries(orbits: &Orbits, step: &Element) -> Vec<Entry> {
-    let mut entries = vec![None; orbits.count()];
-    let from = orbits.orbit(BLOCK)[0];
-    entries[BLOCK] = Some(Entry { from, steps: 0 });
-    let mut queue = vec![(BLOCK, 0)];
-    let mut next = 0;
-    while queue.len() < orbits.count() {
-        let (orbit, steps) = queue[next];
-        for &from in orbits.orbit(orbit) {
-            let reached = orbits.numbers()[step.image(from) as usize] as usize;
-            if entries[reached].is_none() {
-                entries[reached] = Some(Entry {
-                    from,
-                    steps: steps + 1,
-                });
-                queue.push((reached, steps + 1));
+/// The orbits that `step` leads to from that of `start`, numbered as they are reached.
+fn reached(orbits: &Orbits, step: &Element, start: u32) -> Orbits {
+    let (found, mut numbers) = (entries(orbits, step, start), vec![NONE; orbits.count()]);
+    for (number, &(orbit, _)) in (0..).zip(&found) {
+        numbers[orbit as usize] = number;
+    }
+    let renumbered = |&old: &u32| numbers.get(old as usize).copied().unwrap_or(NONE);
+    Orbits::from_numbers(
+        orbits.numbers().iter().map(renumbered).collect(),
+        found.len(),
+    )
+}
+
+/// A breadth-first search through the orbits, along the edges of `g`. `start` leads its orbit.
+fn entries(orbits: &Orbits, step: &Element, start: u32) -> Vec<(u32, Entry)> {
+    let mut is_reached = vec![false; orbits.count()];
+    is_reached[orbits.number(start) as usize] = true;
+    let (from, steps) = (start, 0);
+    let (mut found, mut done) = (vec![(orbits.number(start), Entry { from, steps })], 0);
+    while done < found.len() && found.len() < orbits.count() {
+        let (orbit, steps) = (found[done].0, found[done].1.steps + 1);
+        for &from in orbits.cell(orbit) {
+            let next = orbits.number(step.image(from));
+            if !std::mem::replace(&mut is_reached[next as usize], true) {
+                found.push((next, Entry { from, steps }));
             }
         }
-        next += 1;
+        done += 1;
     }
-    entries.into_iter().flatten().collect()
+    found
 }

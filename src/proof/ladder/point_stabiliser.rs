@@ -3,10 +3,13 @@
 //! The search is random, and the result exact: going up the chain, the orbit-stabiliser theorem
 //! says how long each basic orbit of the stabiliser is, and elements are added until it is.
 
+use num_bigint::BigUint;
+
 use crate::Control;
 use crate::chain::Level;
+use crate::construct::random::{self, Goal};
 use crate::orbit::{Orbits, Tree};
-use crate::perm::{Element, Rng, Word};
+use crate::perm::{Domain, Element, Rng, Word};
 use crate::proof::claim::{Stop, Verdict};
 
 /// Short words are tried this often in a row before uniform ones, which cannot keep failing.
@@ -14,6 +17,25 @@ const SHORT_TRIES: usize = 6;
 /// A uniform word succeeds at least half the time, so this many failures show that the chain is
 /// incomplete, as it can be while its own proof still runs.
 const HOPELESS: usize = 200;
+
+/// Words that may fail to generate a stabiliser on a few orbits before it is sought on all.
+const MOST_WORDS: usize = 8;
+
+/// Generators of a stabiliser.
+pub(super) enum Stabiliser<'a> {
+    Words(Vec<Word<'a>>),
+    Elements(Vec<Element>),
+}
+
+impl Stabiliser<'_> {
+    pub(super) fn words(&self) -> impl Iterator<Item = Word<'_>> {
+        let (words, elements) = match self {
+            Self::Words(words) => (&words[..], &[][..]),
+            Self::Elements(elements) => (&[][..], &elements[..]),
+        };
+        words.iter().cloned().chain(elements.iter().map(Word::from))
+    }
+}
 
 fn fixes(level: &Level, point: u32) -> bool {
     level.generators().iter().all(|g| g.image(point) == point)
@@ -46,6 +68,73 @@ pub(super) struct RootedOrbit<'a> {
     pub(super) forest: &'a Tree,
     pub(super) root: u32,
     pub(super) len: usize,
+}
+
+/// Like `generators`, with no element multiplied out: the words generate the stabiliser once their
+/// group on `domain`, which must be whole orbits, is seen to have its order. `None` if it is not.
+pub(super) fn words<'a>(
+    levels: &[&'a Level],
+    orbit: RootedOrbit<'a>,
+    domain: &Domain,
+    rng: &mut Rng,
+    control: &Control,
+) -> Verdict<Option<Vec<Word<'a>>>> {
+    let order = levels.iter().map(|l| l.tree().len()).product::<BigUint>() / orbit.len;
+    let points: Vec<u32> = (0..domain.len() as u32).map(|p| domain.point(p)).collect();
+    let (mut words, mut local) = (Vec::new(), Vec::<Element>::new());
+    let mut reached = BigUint::from(1u32);
+    for done in 0..SHORT_TRIES + 4 * MOST_WORDS {
+        let end = if words.len() < 3 && done < SHORT_TRIES {
+            2
+        } else {
+            levels.len()
+        };
+        let trees = levels.iter().take(end).map(|level| level.tree());
+        let mut word = Word::of(trees.flat_map(|t| t.path_to_root(t.random_point(rng))));
+        word.extend(orbit.forest.path_to_root(word.image(orbit.root)));
+        let mut images = points.clone();
+        word.apply(&mut images);
+        if images == points {
+            continue;
+        }
+        for image in &mut images {
+            *image = domain.place(*image).expect("whole orbits");
+        }
+        local.push(Element::from_table(images));
+        let at_least = lower_bound(&local, &order, rng, control)?;
+        if at_least <= reached {
+            local.pop();
+            continue;
+        }
+        words.push(word);
+        reached = at_least;
+        if reached == order || words.len() == MOST_WORDS {
+            break;
+        }
+    }
+    Ok((reached == order).then_some(words))
+}
+
+/// On the order of a subgroup of a group of this `order`.
+fn lower_bound(
+    generators: &[Element],
+    order: &BigUint,
+    rng: &mut Rng,
+    control: &Control,
+) -> Verdict<BigUint> {
+    let degree = generators[0].degree();
+    if generators.len() == 1 || *order <= degree.into() {
+        let orbits = Orbits::new(degree, generators);
+        let longest = orbits.cells().map(<[_]>::len).max().unwrap_or(1).into();
+        if generators.len() == 1 || longest == *order {
+            return Ok(longest);
+        }
+    }
+    let goal = Goal {
+        error_bits: 3,
+        ..Goal::default()
+    };
+    Ok(random::build(degree, generators, goal, rng, control)?.order())
 }
 
 /// Generators of the stabiliser of `orbit.root` in the group of the complete chain `levels`.
