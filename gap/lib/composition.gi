@@ -1,8 +1,38 @@
 # CompositionSeries, IsSimpleGroup, and the factors by name.
 
-# GAP builds a few chains for an image or a kernel, and at least a millisecond goes by.
-SCHREIER.CompositionPays := group -> SCHREIER.Pays([group],
-  {} -> 10 ^ 6 + 40 * SCHREIER.SiftCost(Size(group), LargestMovedPoint(group)));
+# What GAP spends, given a chain, on the images and kernels on its way down.
+SCHREIER.DescentCost := function(group)
+  local order;
+  order := Size(group);
+  return 3000 * Log2Int(order) ^ 2 + 100 * SCHREIER.SiftCost(order, LargestMovedPoint(group));
+end;
+
+# GAP reads the series of a solvable group off a pcgs, and would not have asked for the size.
+SCHREIER.SeriesCost := function(group)
+  if HasPcgs(group) or not (HasSize(group) or HasStabChainMutable(group)) then
+    return 0;
+  fi;
+  return SCHREIER.DescentCost(group);
+end;
+
+# Up to this degree GAP finds a pcgs of a cyclic, dihedral or Frobenius group sooner than we reply.
+SCHREIER.QuickPcgsDegree := 4096;
+
+# Whether the commutators of a few generators seem to lie in an abelian regular normal subgroup.
+SCHREIER.SeemsQuickForPcgs := function(group)
+  local generators, degree, isTranslation;
+  generators := GeneratorsOfGroup(group);
+  degree := LargestMovedPoint(generators);
+  isTranslation := c -> IsOne(c) or SCHREIER.SupportSize(c) = degree
+    and ForAll(generators, perm -> IsOne(Comm(c, c ^ perm)));
+  return degree <= SCHREIER.QuickPcgsDegree and Length(generators) <= 3
+    and SCHREIER.HasPlainGenerators(group)
+    and ForAll(Combinations(Set(generators), 2), pair -> isTranslation(Comm(pair[1], pair[2])));
+end;
+
+SCHREIER.SeriesPays := group -> not SCHREIER.IsLeftAlone(group)
+  and (SCHREIER.MinDegree() <> fail or not SCHREIER.SeemsQuickForPcgs(group))
+  and SCHREIER.Pays([group], {} -> SCHREIER.SeriesCost(group));
 
 # The factor that <step> of a reply describes, as a primitive group.
 SCHREIER.FactorOfStep := function(step, order)
@@ -54,7 +84,7 @@ end;
 InstallMethod(CompositionSeries, "for a permutation group, by the schreier daemon", [IsPermGroup],
 function(group)
   local reply, series;
-  if not SCHREIER.CompositionPays(group) then
+  if not SCHREIER.SeriesPays(group) then
     TryNextMethod();
   fi;
   reply := SCHREIER.Forward(group, "CompositionSeries", "group.composition_series",
@@ -70,7 +100,7 @@ end);
 InstallMethod(IsSimpleGroup, "for a permutation group, by the schreier daemon", [IsPermGroup],
 function(group)
   local reply;
-  if not SCHREIER.CompositionPays(group) then
+  if not SCHREIER.Pays([group], {} -> SCHREIER.DescentCost(group)) then
     TryNextMethod();
   fi;
   reply := SCHREIER.Forward(group, "IsSimpleGroup", "group.is_simple", rec());

@@ -52,6 +52,8 @@ gap> [names(Group(())), T.Under(0, {} -> [IsSimpleGroup(Group(())), CompositionS
 # Small groups stay with GAP, and all do if the preference says so.
 gap> T.Counted({} -> Length(CompositionSeries(T.Bare(MathieuGroup(12)))));
 [ 2, 0 ]
+gap> T.Counted({} -> Length(CompositionSeries(T.Dihedral(1000))));
+[ 8, 0 ]
 gap> T.Alone({} -> T.Counted({} -> IsSimpleGroup(T.PSL2(127))));
 [ true, 0 ]
 gap> SchreierCompositionFactors(SL(2, 3));

@@ -9,6 +9,7 @@ use super::primitive::Type;
 use super::reduction::{Meter, Reduction, order_of, reduce, stabiliser};
 use super::simple::Simple;
 use super::translations::TranslationSearch;
+use crate::map::Homomorphism;
 use crate::normal::Job;
 use crate::perm::Element;
 use crate::{Group, Perm, Result};
@@ -55,6 +56,11 @@ impl Descent {
     }
 
     fn group(&mut self, group: &Group, job: &mut Job) -> Result<()> {
+        if group.has_structure()
+            && let Some(smaller) = group.smaller_action(&job.proven(), job.control)?
+        {
+            return self.lifted(&smaller.group, |perm| Ok(smaller.map.preimage(perm)), job);
+        }
         let order = order_of(group, job)?;
         match reduce(group, &order, job)? {
             Reduction::Trivial => {}

@@ -3,12 +3,12 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::elements::{commutator, likely_order, stream};
+use super::elements::{likely_order, stream};
 use super::lie::{Family, Lie};
 use super::reduction::stabiliser;
 use super::simple::Simple;
 use crate::normal::{Job, commute};
-use crate::perm::{Element, ProductReplacement, Word};
+use crate::perm::{Element, ProductReplacement};
 use crate::{Group, Result};
 
 /// Generators sought for a centraliser, and the random elements spent on them.
@@ -90,8 +90,7 @@ fn propose_centraliser(
     let mut members = Vec::new();
     for _ in 0..CENTRALISING_TRIES {
         let other = stream.next(&mut job.rng, job.control)?;
-        let rotation = commutator(&Word::from(involution), &Word::from(&other));
-        let rotation = rotation.evaluate(other.degree(), job.control)?;
+        let rotation = involution.commutator(&other, job.control)?;
         let order = likely_order(&rotation, job);
         if order > u64::from(lie.q) + 1 {
             return Ok(Vec::new());
