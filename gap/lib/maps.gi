@@ -16,7 +16,7 @@ SCHREIER.GroupOn := function(group, generators)
   if HasGeneratorsOfGroup(group) and GeneratorsOfGroup(group) = generators then
     return group;
   fi;
-  return GroupWithGenerators(AsPlist(generators), ());
+  return GroupWithGenerators(PlainListCopy(generators), ());
 end;
 
 # Whether the daemon should have <map>, for which GAP would build a chain of its own.
@@ -48,7 +48,7 @@ end;
 SCHREIER.MakeAction := function(map, caller)
   local notes, domain, params, image;
   notes := SCHREIER.MapNotes(map);
-  domain := AsPlist(HomeEnumerator(UnderlyingExternalSet(map)));
+  domain := PlainListCopy(HomeEnumerator(UnderlyingExternalSet(map)));
   if IsBlocksHomomorphism(map) then
     params := rec(blocks := domain);
   elif ForAll(domain, IsPosInt) then
