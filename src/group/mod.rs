@@ -37,8 +37,8 @@ pub use composition::{CompositionFactor, CompositionSeries, CompositionStep};
 pub use maps::GroupMap;
 pub(crate) use normal::crediting;
 pub use query::{Algorithm, Answer, Certainty, Evidence, Query};
-pub(crate) use shape::{Section, SmallerAction};
 pub use search::Sets;
+pub(crate) use shape::{Section, SmallerAction};
 pub use stabiliser_chain::{Sifted, StabiliserChain};
 pub use {blocks::*, elements::*, orbits::*, presentation::*, strong_sets::*};
 

@@ -81,10 +81,20 @@ pub fn symmetric(degree: usize) -> String {
     format!("({}), (1,2)\n", points.join(","))
 }
 
-/// A question that takes far longer than a second: a chain of 4,000 levels, found one at a time.
+/// A question that takes far longer than a second: a chain of Grigorchuk's group on 65,536 points,
+/// which has 40,000 dense generators.
 pub fn slow_question() -> (&'static str, String) {
-    let swaps: Vec<_> = (1..=4000)
-        .map(|i| format!("({},{})", 2 * i - 1, 2 * i))
-        .collect();
-    ("info --base", swaps.join(", ") + "\n")
+    let mut tables = vec![vec![1u32]; 4];
+    for level in 0..16 {
+        let half = 1 << level;
+        let pair = |left: &[u32], right: &[u32]| -> Vec<u32> {
+            let shifted = right.iter().map(|point| point + half);
+            left.iter().copied().chain(shifted).collect()
+        };
+        let [a, b, c, d] = &tables[..] else { panic!() };
+        let identity: Vec<u32> = (1..=half).collect();
+        let swap = (half + 1..=2 * half).chain(1..=half).collect();
+        tables = vec![swap, pair(a, c), pair(a, d), pair(&identity, b)];
+    }
+    ("info --base", format!("{tables:?}\n"))
 }

@@ -1,5 +1,6 @@
 //! A running product in which a sparse factor costs only the points that it moves.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::SparseChain;
@@ -14,6 +15,8 @@ pub(super) struct Product {
     preimages_are_stale: bool,
     /// A bit for each level whose point may be moved.
     touched: Vec<u64>,
+    /// The words of `touched` that are not zero.
+    in_use: BTreeSet<usize>,
     all_touched: bool,
     changes: Vec<(u32, u32)>,
 }
@@ -25,6 +28,7 @@ impl Product {
             preimages: (0..degree as u32).collect(),
             preimages_are_stale: false,
             touched: vec![0; degree.div_ceil(64)],
+            in_use: BTreeSet::new(),
             all_touched: false,
             changes: Vec::new(),
         }
@@ -64,6 +68,9 @@ impl Product {
             self.images[point as usize] = image;
             self.preimages[image as usize] = point;
             let level = chain.ranks[point as usize] as usize;
+            if self.touched[level / 64] == 0 {
+                self.in_use.insert(level / 64);
+            }
             self.touched[level / 64] |= 1 << (level % 64);
         }
     }
@@ -73,7 +80,7 @@ impl Product {
         while level < self.images.len() {
             let later = self.touched[level / 64] >> (level % 64);
             if !self.all_touched && later == 0 {
-                level = (level + 1).next_multiple_of(64);
+                level = 64 * self.in_use.range(level / 64 + 1..).next()?;
                 continue;
             } else if !self.all_touched {
                 level += later.trailing_zeros() as usize;
@@ -101,7 +108,9 @@ impl Product {
             self.preimages[point as usize] = point;
             from = level + 1;
         }
-        self.touched.fill(0);
+        for word in std::mem::take(&mut self.in_use) {
+            self.touched[word] = 0;
+        }
         Perm::from_pairs(pairs)
     }
 }
