@@ -9,8 +9,7 @@ use crate::Perm;
 /// Where a bracket of points is read from.
 trait Source {
     type Error;
-    /// In a file, commas mixed with blanks mean that a number was broken in two, and `(1,)` is
-    /// Python's tuple of one point.
+    /// In a file, commas mixed with blanks mean that a number was broken in two.
     const IS_FILE: bool;
 
     fn peek(&mut self) -> Option<u8>;
@@ -32,7 +31,6 @@ fn bracket<S: Source>(
         let blanks_may_part = !S::IS_FILE || style <= Style::Blanks;
         match source.peek() {
             Some(b',') if !S::IS_FILE || style != Style::Blanks => {
-                let may_end = closer != b')' || (S::IS_FILE && style == Style::Unparted);
                 style = style.max(if source.skip() {
                     Style::Spaced
                 } else {
@@ -40,7 +38,7 @@ fn bracket<S: Source>(
                 });
                 match source.peek() {
                     Some(b'0'..=b'9') => {}
-                    next if S::IS_FILE && (may_end || next != Some(closer)) => {}
+                    next if S::IS_FILE && (closer != b')' || next != Some(closer)) => {}
                     _ => return source.unexpected("a point"),
                 }
             }

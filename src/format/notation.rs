@@ -33,6 +33,12 @@ pub(super) fn settle(
         reading.notes.push(Fault::new(all[0].span.start, doubt));
         return settle(reading, text, Some(Notation::Compact));
     }
+    if is_hidden_permlib(&all, text) {
+        let doubt = "each line is read as a cycle, since a comment looks like PermLib's header, but \
+            may be the images of the identity: say --notation cycles or --notation images";
+        reading.notes.push(Fault::new(all[0].span.start, doubt));
+        return settle(reading, text, Some(Notation::Cycles));
+    }
     let doubt = (lists_of_tuples(&all)?)
         .or_else(|| tuples_of_images(&all))
         .or_else(|| rows_of_cycles(&all, text))
@@ -133,6 +139,7 @@ fn some_compact(all: &[&Found]) -> Option<Fault> {
     };
     let could_be = |found: &&&Found| {
         is_bracketed_cycles(found)
+            && !starts_with_its_size(found)
             && !lone(found).is_empty()
             && spelled_out(&found.written).by_itself().is_some()
     };
@@ -150,6 +157,14 @@ fn some_compact(all: &[&Found]) -> Option<Fault> {
         );
         Some(Fault::new(found.span.start, doubt))
     })
+}
+
+/// SymPy prints `(39)(5 28)` for a permutation of the points up to 39.
+fn starts_with_its_size(found: &Found) -> bool {
+    let points = &found.written.points;
+    found.style == Style::Blanks
+        && found.written.cycles().next().is_some_and(has_digits)
+        && points.first() == points.iter().max()
 }
 
 /// `[[(1, 2), (3, 4)], [(1, 3)]]` is two permutations to Sage, and two lists of them to GAP.
@@ -181,7 +196,8 @@ fn tuples_of_images(all: &[&Found]) -> Option<Fault> {
             && found.written.cycles().count() == 1
             && found.written.points.len() == first.written.points.len()
     };
-    if !all.iter().all(is_tuple) {
+    // On two points both readings give one group.
+    if first.written.points.len() <= 2 || !all.iter().all(is_tuple) {
         return None;
     }
     let (mut differs, mut moves, mut from_least) = (false, false, true);
@@ -228,7 +244,7 @@ fn rows_of_cycles(all: &[&Found], text: &[u8]) -> Option<Fault> {
         (found, "so that this generator is the identity")
     } else if let Some(found) = all.iter().find(|found| found.style == Style::Mixed) {
         (found, "though blanks part some and commas others")
-    } else if has_permlib_comment(&text[..all[0].span.start]) {
+    } else if has_permlib_comment(text, all[0]) {
         (&all[0], "though a comment looks like PermLib's header")
     } else {
         return None;
@@ -240,7 +256,18 @@ fn rows_of_cycles(all: &[&Found], text: &[u8]) -> Option<Fault> {
     Some(Fault::new(found.span.start, doubt))
 }
 
-fn has_permlib_comment(preamble: &[u8]) -> bool {
+/// Whether the rows are cycles under a PermLib header that has been made a comment. Read as images,
+/// they would move nothing.
+fn is_hidden_permlib(all: &[&Found], text: &[u8]) -> bool {
+    let is_idle_row = |found: &&Found| {
+        found.is_plain_numbers() && found.style == Style::Blanks && counts_up(&found.written.points)
+    };
+    all.iter().all(is_idle_row) && has_permlib_comment(text, all[0])
+}
+
+/// Whether a comment before the first row is like `#n6`.
+fn has_permlib_comment(text: &[u8], first: &Found) -> bool {
+    let preamble = &text[..first.span.start];
     preamble.split(|&byte| byte == b'\n').any(|line| {
         let comment = line.trim_ascii().strip_prefix(b"#").unwrap_or_default();
         matches!(comment.trim_ascii(), [b'n', digits @ ..]

@@ -153,7 +153,7 @@ fn check(found: Found, text: &[u8], origin: Origin) -> Result<Perm, Fault> {
             "; a line holds all images of a permutation, parted by blanks or commas"
         }
         _ if plain && oversteps && written.as_cycle().by_itself().is_some() => {
-            "; if each list or line is a generator and a cycle, say --notation cycles"
+            "; if none is missing, and each list or line is meant as a cycle, say --notation cycles"
         }
         1.. if origin == Origin::One => "; if they start at 0, say --origin 0",
         _ => "",

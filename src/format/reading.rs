@@ -1,4 +1,4 @@
-//! What the reader of a dialect hands back: permutations as written, and what the text says of them.
+//! What the reader of a dialect hands back: permutations as written, and what is said of them.
 
 use std::ops::Range;
 

@@ -100,7 +100,7 @@ fn a_second_reading_is_named_even_when_quiet_and_a_flag_settles_it() {
             "--notation images",
             "10",
         ),
-        ("#n5\n1 2 3 4 5\n", "1", "--notation cycles", "5"),
+        ("[[1,2,3,4,5]]\n", "1", "--notation cycles", "5"),
     ] {
         for arguments in ["order --quiet", "order --batch"] {
             let noted = run(arguments, text);

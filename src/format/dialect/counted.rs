@@ -1,5 +1,5 @@
-//! A header of the degree and the number of generators, as polyhedral_common and many small programs
-//! write it. Images follow in any layout, from 0 or from 1, or else cycles, a generator a line.
+//! A header of the degree and the number of generators, as polyhedral_common and many small
+//! programs write it. Images follow in any layout, from 0 or from 1, or else a line of cycles each.
 
 use crate::format::options::{Notation, ReadOptions};
 use crate::format::reading::{Found, Reading};
@@ -81,7 +81,7 @@ fn generators(
     } else {
         let cause = format!(
             "as a header, this line announces {count} generators of {degree} images each, but \
-             {numbers} numbers follow on {} lines; if each line is a generator and a cycle, say \
+             {numbers} numbers follow on {} lines; if it is no header, and each line is a cycle, say \
              --notation cycles",
             lines.len()
         );

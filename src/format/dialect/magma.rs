@@ -112,6 +112,9 @@ fn printed(parser: &mut Parser, word: &Word) -> Result<Reading, Fault> {
         follows = true;
     }
     if lines.is_empty() && !orders.iter().any(Claim::is_one) {
+        if orders.is_empty() && scanner.peek().is_some() {
+            return scanner.unexpected("'Order =' or a generator");
+        }
         let cause = "Magma has printed no generators for this group: print Generators(G)";
         return fault(word.offset, cause);
     }

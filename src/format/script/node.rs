@@ -28,6 +28,8 @@ pub enum Kind<'a> {
     Group(Reading),
     /// The symmetric group of this degree, which only serves as a parent.
     Symmetric(usize),
+    /// Python's `(1,)`. Anywhere but among the cycles of one permutation, it has lost a point.
+    Singleton(u32),
     /// From one point to another, both included.
     Range(u32, u32),
     /// `None` if it is too large for a point.
@@ -73,7 +75,9 @@ impl<'a> Node<'a> {
         };
         let has_permutation = match &kind {
             Kind::Points(found) => !found.is_plain_numbers(),
-            Kind::Group(_) | Kind::Symmetric(_) | Kind::Unread(_, true) => true,
+            Kind::Group(_) | Kind::Symmetric(_) | Kind::Singleton(_) | Kind::Unread(_, true) => {
+                true
+            }
             _ => inner.iter().any(|node| node.has_permutation),
         };
         let depth = inner.iter().map(|node| node.depth + 1).max().unwrap_or(0);
@@ -96,6 +100,7 @@ impl<'a> Node<'a> {
             Kind::Points(_) | Kind::List(_) => "a list",
             Kind::Record(_) => "a record",
             Kind::Group(_) => "a group",
+            Kind::Singleton(_) => "a cycle that ends in a comma",
             Kind::Range(..) => "a range",
             Kind::Number(_) => "a number",
             Kind::Nothing => "nothing",
@@ -227,6 +232,10 @@ pub fn cycles_of(cycles: &[Rc<Node>], span: Range<usize>) -> Result<Found, Fault
                 );
             }
             Kind::List(items) if items.is_empty() => Style::Listed,
+            &Kind::Singleton(point) => {
+                found.written.push_cycle(&[point]);
+                Style::Commas
+            }
             &Kind::Range(from, to) => {
                 if found.written.points.len() + (from..=to).size_hint().0 > MOST_POINTS {
                     return fault(cycle.span.start, "this range is too long");
@@ -234,6 +243,9 @@ pub fn cycles_of(cycles: &[Rc<Node>], span: Range<usize>) -> Result<Found, Fault
                 found.written.points.extend(from..=to);
                 found.written.end_cycle();
                 Style::Listed
+            }
+            Kind::List(items) if matches!(items[0].kind, Kind::Nothing | Kind::Other) => {
+                return items[0].unexpected("a point");
             }
             _ => return cycle.unexpected("a cycle"),
         };

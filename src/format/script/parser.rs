@@ -127,6 +127,15 @@ impl<'a> Parser<'a> {
 
     fn unnested_expression(&mut self, start: usize) -> Result<Rc<Node<'a>>, Fault> {
         let scanner = &mut self.scanner;
+        let mut ahead = scanner.clone();
+        if ahead.take("(")
+            && ahead.sees_number()
+            && let Ok(point) = ahead.number()
+            && ahead.take_words(", )")
+        {
+            *scanner = ahead;
+            return Ok(Node::new(Kind::Singleton(point), start..scanner.taken));
+        }
         let kind = match scanner.peek() {
             Some(b'(') if scanner.sees_cycle() => Kind::Points(scanner.cycles(Scanner::peek)?),
             Some(b'(') => self.list(start, ")")?,
@@ -175,9 +184,7 @@ impl<'a> Parser<'a> {
         inside.text = &inside.text[..self.scanner.at - 1];
         inside.advance(1);
         if !string.trim_ascii_start().starts_with(b"(") {
-            let number = str::from_utf8(string)
-                .ok()
-                .and_then(|digits| digits.parse().ok());
+            let number = inside.image().ok().filter(|_| inside.peek().is_none());
             return Ok(number.map_or(Kind::Other, |number| Kind::Number(Some(number))));
         }
         let found = inside.cycles(Scanner::peek)?;
@@ -300,7 +307,9 @@ impl<'a> Parser<'a> {
             .names
             .first()
             .is_some_and(|name| session::measures(name));
-        skipped.has_cycle || !(measures || skipped.names.iter().all(is_data))
+        skipped.has_cycle
+            || skipped.is_malformed
+            || !(measures || skipped.names.iter().all(is_data))
     }
 
     /// The arguments after an opening bracket, and `closer`.

@@ -19,22 +19,32 @@ pub(super) struct Skipped<'a> {
     /// Whether anything there looked like a cycle.
     pub has_cycle: bool,
     pub has_number: bool,
+    /// Whether it is no expression: nothing, a stray bracket or comma, or numbers side by side.
+    pub is_malformed: bool,
     pub has_semicolon: bool,
 }
 
 /// `None` if the text ends inside a bracket, a string or a function.
 pub(super) fn skip<'a>(scanner: &mut Scanner<'a>, until: Until) -> Option<Skipped<'a>> {
     let (mut skipped, mut brackets, mut functions) = (Skipped::default(), 0usize, 0usize);
-    let mut started = false;
+    let (mut started, mut after_number) = (false, false);
     loop {
         let outside = brackets == 0 && functions == 0;
         if outside && started && until == Until::LineEnd && scanner.peek_in_line().is_none() {
             return Some(skipped);
         }
-        started = true;
+        let is_first = !std::mem::replace(&mut started, true);
         let Some(symbol) = scanner.peek() else {
+            skipped.is_malformed |= is_first;
             return outside.then_some(skipped);
         };
+        skipped.is_malformed |= match symbol {
+            b';' => is_first,
+            b',' | b')' | b']' | b'}' => outside && until != Until::ItemEnd,
+            b'(' | b'[' | b'0'..=b'9' => outside && after_number,
+            _ => false,
+        };
+        after_number = symbol.is_ascii_digit();
         let opens_cycle = |text: &[u8]| {
             let inside = text.strip_prefix(b"(").map(<[u8]>::trim_ascii_start);
             functions == 0 && matches!(inside, Some([b'0'..=b'9', ..]))

@@ -72,7 +72,7 @@ pub(super) const DIALECTS: &[&str] = &[
     // JSON
     "[[[1,2,3],[4,10]], [[1,2]]]",
     r#"{"start": [0,0,1], "scale": -1.5e-3, "generators": {"r": [1,2,0,9,4,5,6,7,8,3], "s": [1,0]}, "degree": null}"#,
-    r#"{"degree": 10.0, "order": "12", "about": {"by": "a, b]"}, "generators": [[[1,2,3],[4,10]], "(1,2)"]}"#,
+    r#"{"degree": "10.0", "order": "12", "about": {"by": "a, b]"}, "generators": [[[1,2,3],[4,10]], "(1,2)"]}"#,
     r#"{"r": "(1,2,3)(4,10)", "s": [2,1]}"#,
 ];
 
@@ -251,6 +251,12 @@ fn a_refusal_names_the_true_cause() {
         ),
         ("from the paper: 2 1 3\n1 3 2\n", 1, "unknown name"),
         ("Generators(G): 2 1 3\n1 3 2\n", 1, "not evaluated"),
+        ("a := (1,2);\nb := 2,3);", 2, "expected ';'"),
+        ("a := (1,2);\nb := 1(2,3);", 2, "expected ';'"),
+        ("a := (1,2);\nb := ;", 2, "expected a permutation"),
+        ("a = (1,2)\nb = 1 3 2\n", 2, "expected ';'"),
+        ("(1,2), (3,)", 1, "expected a point"),
+        ("[(1,2), (3,)]", 1, "ends in a comma"),
         ("(12)(13), (14)", 1, "write disjoint cycles"),
     ]);
 }

@@ -60,7 +60,7 @@ fn a_note_names_both_notations_and_either_settles_it() {
             (Cycles, "(1,2,3) (1,3,2)"),
             (Images, "(1,2,3) (1,2)"),
         ),
-        ("#n4\n1 2 3 4\n", (Images, "()"), (Cycles, "(1,2,3,4)")),
+        ("#n4\n1 2 3 4\n", (Cycles, "(1,2,3,4)"), (Images, "()")),
         ("# n3\n2 1 3\n", (Images, "(1,2)"), (Cycles, "(1,3,2)")),
         ("2 1,3 4\n", (Images, "(1,2)"), (Cycles, "(1,2)(3,4)")),
         (
@@ -140,6 +140,7 @@ fn ordinary_texts_get_no_note() {
         "PermutationGroup([(2, 3, 1), (2, 1, 3)])",
         "(1,2)(3)(10)(11)",
         "(12)(0 1)\n(0 12)",
+        "(39)(5 28)",
         "()",
         "1 2 3\n2 3 1\n",
         "2 1\n2 1\n",
