@@ -231,6 +231,20 @@ function(group)
   return centre;
 end);
 
+# The stabiliser in <group> of the points that <other> fixes, if that lies in <other>; or fail.
+# With both chains at hand this is quicker than sending two groups.
+SCHREIER.PlainIntersection := function(group, other)
+  local points;
+  points := Difference(MovedPoints(group), MovedPoints(other));
+  if not IsEmpty(points) then
+    group := Stabilizer(group, points, OnTuples);
+  fi;
+  if IsSubset(other, group) then
+    return group;
+  fi;
+  return fail;
+end;
+
 InstallMethod(Intersection2, "for permutation groups, by the schreier daemon",
 IsIdenticalObj, [IsPermGroup, IsPermGroup],
 function(left, right)
@@ -239,10 +253,14 @@ function(left, right)
       or Length(Intersection2(MovedPoints(left), MovedPoints(right))) <= 1
       or not (SCHREIER.SearchPays([left, right]) or SCHREIER.SearchPays([right, left])) then
     TryNextMethod();
-  elif SCHREIER.MinDegree() = fail and HasStabChainMutable(left) and IsSubset(left, right) then
-    return right;
-  elif SCHREIER.MinDegree() = fail and HasStabChainMutable(right) and IsSubset(right, left) then
-    return left;
+  elif SCHREIER.MinDegree() = fail and ForAll([left, right], HasStabChainMutable) then
+    common := SCHREIER.PlainIntersection(right, left);
+    if common = fail then
+      common := SCHREIER.PlainIntersection(left, right);
+    fi;
+    if common <> fail then
+      return common;
+    fi;
   fi;
   common := SCHREIER.SearchSubgroup(left, "Intersection", "group.intersection",
                                     rec(other := right));

@@ -31,7 +31,7 @@ true
 gap> Size(Stabilizer(W, blocks{[1 .. 10]}, OnSetsDisjointSets))
 >      = 120 ^ 40 * Factorial(10) * Factorial(30);
 true
-gap> Size(Intersection(W, W ^ (1,6))) = 2 * 24 ^ 2 * 120 ^ 38 * Factorial(38) / 2;
+gap> Size(Intersection(W, W ^ (1,6))) = 2 * 24 ^ 2 * 120 ^ 38 * Factorial(38);
 true
 
 # GAP would list the whole orbit of a graph, so that is forwarded at any degree.

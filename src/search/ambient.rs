@@ -7,8 +7,10 @@ use crate::orbit::Partition;
 use crate::perm::{Element, seeded};
 use crate::{Algorithm, BigUint, BlockQuery, Control, Group, Perm, Query, Result, StabiliserChain};
 
-/// Up to this many levels, a base is changed as the search goes. A longer one is planned ahead.
+/// A short base is changed as the search goes, and a long one is planned ahead. A short one has
+/// at most this many levels; and about log2 n at most, or this many points for each.
 pub(super) const SHORT_BASE: usize = 32;
+const POINTS_PER_LEVEL: usize = 16;
 
 pub(super) struct Ambient<'a> {
     pub(super) group: &'a Group,
@@ -41,11 +43,12 @@ impl<'a> Ambient<'a> {
             short_chain: None,
             query,
         };
-        if levels <= options.short_base {
+        let bits = degree.max(1).ilog2() as usize;
+        if levels <= (options.short_base).min((bits + 3).max(degree / POINTS_PER_LEVEL)) {
             ambient.short_chain = Some(ambient.dense(&chain, degree, control)?);
         }
         // With so few levels, the stabilisers' orbits show the blocks soon enough.
-        if levels > (degree.max(1).ilog2() as usize).min(options.short_base) {
+        if levels > bits.min(options.short_base) {
             ambient.find_blocks(degree, control)?;
         }
         Ok(ambient)

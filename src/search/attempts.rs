@@ -116,7 +116,7 @@ fn subgroup(search: &mut Search) -> Result<Subgroup> {
             .iter()
             .map(|branch| branch.point)
             .collect();
-        generators::by_shifts(strong, &base, &found.lengths, group.degree, control)?
+        generators::by_shifts(strong, &base, group.degree, control)?
     };
     Ok(Subgroup::Part { generators, order })
 }

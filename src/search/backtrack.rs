@@ -1,6 +1,5 @@
 //! The walk through the tree: below one node, until a solution is found or none is left.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use rand::Rng as _;
@@ -8,6 +7,7 @@ use rand::Rng as _;
 use super::ambient::Ambient;
 use super::choice::Strategy;
 use super::drawing::Drawing;
+use super::frame::Frame;
 use super::guess::Guesser;
 use super::node::{Checkpoint, Node};
 use super::script::{self, Script};
@@ -18,7 +18,7 @@ use crate::{Control, Perm, Result};
 /// Work between two reports of progress: about ten milliseconds.
 const REPORT_EVERY: u64 = 1_000_000;
 /// Up to this size a cell is searched for its earliest point; a larger one is met along the path.
-const SMALL_CELL: usize = 64;
+pub(super) const SMALL_CELL: usize = 64;
 
 pub(super) type Test<'a> = &'a dyn Fn(&Perm) -> Result<bool>;
 
@@ -46,36 +46,20 @@ pub(super) enum Outcome<T> {
     GaveUp,
 }
 
-/// A node on the current path, with the children that it has left.
-struct Frame<'a> {
-    child: u32,
-    /// Listed only once the first child has failed.
-    untried: Option<Vec<u32>>,
-    failed: Vec<u32>,
-    /// Work and waste when the child was entered.
-    entered: (u64, u64),
-    /// The waste when the frame was made, or last had a mirror's help.
-    helped_at: u64,
-    /// A search for the target's own symmetries along a path through this node, and the orbits
-    /// of those in which a child has failed.
-    mirror: Option<Box<Search<'a>>>,
-    dead: HashSet<u32>,
-}
-
 pub(super) struct Search<'a> {
     pub(super) setting: Setting<'a>,
     pub(super) script: Script,
     pub(super) node: Node<'a>,
     source: Side<'a>,
     /// The shape on the current path, and the test of a solution.
-    target: Side<'a>,
+    pub(super) target: Side<'a>,
     solves: Test<'a>,
     /// Those of the source.
     pub(super) symmetries: Symmetries,
     /// Present while the target is the source and the base is long.
     guesser: Option<Guesser>,
     /// For each point, its place among the script's singles.
-    ranks: Vec<u32>,
+    pub(super) ranks: Vec<u32>,
     /// The work of writing the script.
     pub(super) setup: u64,
     /// The work spent on branches that failed, and the most that is allowed.
@@ -83,7 +67,7 @@ pub(super) struct Search<'a> {
     pub(super) allowance: u64,
     /// The deepest branch tried in the last descent.
     pub(super) deepest: usize,
-    is_mirror: bool,
+    pub(super) is_mirror: bool,
     nodes: u64,
     reported_at: u64,
     pub(super) rng: Rng,
@@ -172,15 +156,7 @@ impl<'a> Search<'a> {
             } else {
                 let given = child.filter(|_| level == top);
                 let child = given.unwrap_or_else(|| self.first_child(top, level));
-                frames.push(Frame {
-                    child,
-                    untried: given.map(|_| Vec::new()),
-                    failed: Vec::new(),
-                    entered: (self.node.work, self.waste),
-                    helped_at: self.waste,
-                    mirror: None,
-                    dead: HashSet::new(),
-                });
+                frames.push(Frame::new(child, given.is_some(), self));
                 goes_on = self.enter(level, child)?;
             }
             let mut mirror = None;
@@ -267,112 +243,18 @@ impl<'a> Search<'a> {
         if branch.birth <= top && self.node.cells.holding(image[0]) == branch.cell {
             return image[0];
         }
-        self.earliest_in_cell(level, u32::MAX)
-    }
-
-    /// A point of the branch's cell, other than `spared`, that the first path meets early.
-    pub(super) fn earliest_in_cell(&self, level: usize, spared: u32) -> u32 {
-        let (branch, cells) = (&self.script.branches[level], &self.node.cells);
+        let cells = &self.node.cells;
         let members = cells.members(branch.cell);
-        let coming = self.script.singles[branch.rank..]
+        let mut coming = self.script.singles[branch.rank..]
             .iter()
             .take(members.len());
-        let mut coming = coming.filter(|&&p| p != spared && cells.holding(p) == branch.cell);
-        let near = (members.len() > SMALL_CELL)
-            .then(|| coming.next())
-            .flatten();
-        let others = members.iter().filter(|&&point| point != spared);
+        let is_member = |point: &&u32| cells.holding(**point) == branch.cell;
+        let near = (members.len() > SMALL_CELL).then(|| coming.find(is_member));
+        let earliest = || members.iter().min_by_key(|&&p| self.ranks[p as usize]);
         *near
-            .or_else(|| others.min_by_key(|&&point| self.ranks[point as usize]))
-            .expect("a branch has a choice")
-    }
-
-    /// Replaces the last frame's child, which has failed and may hand up a mirror.
-    fn next_child(
-        &mut self,
-        top: usize,
-        frames: &mut [Frame<'a>],
-        mirror: Option<Box<Search<'a>>>,
-    ) -> Result<Option<u32>> {
-        let level = top + frames.len() - 1;
-        let (frame, above) = frames.split_last_mut().expect("a child has failed");
-        let members = self.node.cells.members(self.script.branches[level].cell);
-        let mut untried = frame.untried.take().unwrap_or_else(|| {
-            self.node.work += members.len() as u64 / 4;
-            members
-                .iter()
-                .copied()
-                .filter(|&p| p != frame.child)
-                .collect()
-        });
-        frame.failed.push(frame.child);
-        // The children that lead to a solution are none, or as many as the source's orbit is long.
-        let needed = self.symmetries.lengths[level];
-        if untried.len() < needed {
-            frame.mirror = mirror.or(frame.mirror.take());
-            return Ok(None);
-        }
-        let lost = self.waste - frame.helped_at;
-        let is_dear = lost as f64 >= 2.0 * self.setup as f64 * self.setting.patience;
-        if mirror.is_some() || (is_dear && !self.is_mirror) {
-            let first_path = self.script.branches[..top]
-                .iter()
-                .map(|branch| branch.point);
-            let path: Vec<u32> = first_path
-                .chain(above.iter().map(|frame| frame.child))
-                .collect();
-            let work = mirror.as_ref().map_or(0, |mirror| mirror.node.work);
-            let mut mirror = match mirror {
-                Some(mirror) => mirror,
-                None => self.mirror(&[&path[..], &[frame.child]].concat())?,
-            };
-            let is_fit = mirror.reflect(&path, frame.child, self.setup + lost / 4)?;
-            self.node.work += mirror.node.work - work + untried.len() as u64;
-            if is_fit {
-                frame.adopt(mirror, &mut untried);
-            }
-            frame.helped_at = self.waste;
-        } else if let Some(mirror) = &mut frame.mirror {
-            frame
-                .dead
-                .insert(mirror.symmetries.orbits.find(frame.child));
-        }
-        while untried.len() >= needed {
-            let child = untried.swap_remove(self.rng.random_range(0..untried.len()));
-            if !frame.is_dead(child) {
-                (frame.child, frame.untried) = (child, Some(untried));
-                frame.entered = (self.node.work, self.waste);
-                return Ok(Some(child));
-            }
-        }
-        Ok(None)
-    }
-
-    /// A search for the symmetries of the target, whose first path starts with `path`.
-    fn mirror(&mut self, path: &[u32]) -> Result<Box<Self>> {
-        let mut mirror = Search::new(self.setting, self.target, path, self.rng.random())?;
-        mirror.is_mirror = true;
-        Ok(Box::new(mirror))
-    }
-}
-
-impl<'a> Frame<'a> {
-    /// Drops the children that the old mirror or the new one shows to be like a failed child.
-    fn adopt(&mut self, mut mirror: Box<Search<'a>>, untried: &mut Vec<u32>) {
-        untried.retain(|&child| !self.is_dead(child));
-        let orbits = &mut mirror.symmetries.orbits;
-        self.dead = self
-            .failed
-            .iter()
-            .map(|&child| orbits.find(child))
-            .collect();
-        self.mirror = Some(mirror);
-        untried.retain(|&child| !self.is_dead(child));
-    }
-
-    fn is_dead(&mut self, child: u32) -> bool {
-        let mirror = self.mirror.as_mut();
-        mirror.is_some_and(|mirror| self.dead.contains(&mirror.symmetries.orbits.find(child)))
+            .flatten()
+            .or_else(earliest)
+            .expect("a cell has a point")
     }
 }
 

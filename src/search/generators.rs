@@ -1,11 +1,10 @@
 //! Fewer generators than the search finds, which are about one for each base point.
 //!
-//! Both ways exhibit members of the new group that make up the known order, so neither can err.
+//! Both ways show that the new generators give the whole group, so neither can err.
 
 use std::collections::BTreeMap;
 
 use crate::construct::random::{self, Goal};
-use crate::orbit::UnionFind;
 use crate::perm::{Element, ProductReplacement, Rng, product_of};
 use crate::{BigUint, Control, Perm, Result};
 
@@ -36,95 +35,55 @@ pub(super) fn by_chance(
     Ok(few.filter(|perm| !perm.is_identity()).collect())
 }
 
-/// For a long base. Generators of one size tend to be swaps of neighbouring points or blocks. Their
-/// product then shifts these along, and conjugates by it stand in for most generators.
+/// For a long base. `strong` has each generator with its level in `base`, the deepest first.
 ///
-/// `strong` has its deepest level first; `lengths` are those of the basic orbits.
+/// A generator is dropped if its conjugate by a *shift* lies at a deeper level, whose group the
+/// shifts and the generators kept so far contain. Many generators swap neighbouring points or
+/// blocks, so that their product moves each of these on to the next.
 pub(super) fn by_shifts(
     strong: Vec<(usize, Perm)>,
     base: &[u32],
-    lengths: &[usize],
     degree: usize,
     control: &Control,
 ) -> Result<Vec<Perm>> {
-    if strong.len() <= FEW {
-        return Ok(strong.into_iter().map(|(_, perm)| perm).collect());
-    }
-    let shifts = shifts(&strong, degree, control)?;
-    let conjugators: Vec<Perm> = shifts
-        .iter()
-        .flat_map(|s| [s.clone(), s.inverse()])
-        .collect();
-    let mut levels = vec![usize::MAX; degree];
-    (0..)
-        .zip(base)
-        .for_each(|(level, &point)| levels[point as usize] = level);
-    // For each level, conjugates of members in use, each with the shift that made it.
-    let mut pool: Vec<Vec<(Perm, usize)>> = vec![Vec::new(); base.len()];
-    let (mut kept, mut is_used) = (Vec::new(), vec![false; shifts.len()]);
-    let mut orbits = UnionFind::new(degree);
-    let mut originals = strong.iter();
-    for level in (0..base.len()).rev() {
-        while orbits.size_of_set(base[level]) < lengths[level] {
-            let (member, shift) = match pool[level].pop() {
-                Some((conjugate, shift)) => (conjugate, Some(shift)),
-                None => {
-                    let own = originals.find(|(own, _)| *own == level);
-                    (
-                        own.expect("the generators make up the orbit").1.clone(),
-                        None,
-                    )
-                }
-            };
-            let joins = member
-                .moved()
-                .filter(|&(p, q)| orbits.union(p, q).is_some());
-            if joins.count() == 0 {
-                continue;
-            }
-            control.reserve(conjugators.len() * 2 * member.memory_bytes())?;
-            for (place, conjugator) in conjugators.iter().enumerate() {
-                let conjugate = member.conjugate_by(conjugator);
-                let own = conjugate
-                    .moved()
-                    .map(|(point, _)| levels[point as usize])
-                    .min();
-                if let Some(own) = own.filter(|&own| own <= level && conjugate != member) {
-                    pool[own].push((conjugate, place / 2));
-                }
-            }
-            match shift {
+    let mut kept = Vec::new();
+    if strong.len() > FEW {
+        let shifts = shifts(&strong, degree, control)?;
+        let ways: Vec<[Perm; 2]> = shifts.iter().map(|s| [s.clone(), s.inverse()]).collect();
+        let mut levels = vec![usize::MAX; degree];
+        for (level, &point) in base.iter().enumerate() {
+            levels[point as usize] = level;
+        }
+        let mut is_used = vec![false; shifts.len()];
+        for (level, generator) in &strong {
+            control.check()?;
+            let is_deeper = |point: u32| levels[point as usize] > *level;
+            let sinks = |shift: &Perm| generator.moved().all(|(p, _)| is_deeper(shift.image(p)));
+            match ways.iter().position(|ways| ways.iter().any(sinks)) {
                 Some(shift) => is_used[shift] = true,
-                None => kept.push(member),
+                None => kept.push(generator.clone()),
             }
         }
-        pool[level] = Vec::new();
+        let used = shifts.into_iter().zip(is_used).filter(|&(_, used)| used);
+        kept.extend(used.map(|(shift, _)| shift));
     }
-    kept.extend(
-        shifts
-            .into_iter()
-            .zip(is_used)
-            .filter_map(|(s, used)| used.then_some(s)),
-    );
-    Ok(match kept.len() < strong.len() {
-        true => kept,
-        false => strong.into_iter().map(|(_, perm)| perm).collect(),
-    })
+    if kept.is_empty() || kept.len() >= strong.len() {
+        return Ok(strong.into_iter().map(|(_, perm)| perm).collect());
+    }
+    Ok(kept)
 }
 
-/// For the commonest numbers of moved points, the product of the generators that move so many.
+/// The product of all generators, then those of the ones that move equally many points.
 fn shifts(strong: &[(usize, Perm)], degree: usize, control: &Control) -> Result<Vec<Perm>> {
+    let all: Vec<&Perm> = strong.iter().map(|(_, perm)| perm).collect();
     let mut classes: BTreeMap<usize, Vec<&Perm>> = BTreeMap::new();
-    for (_, perm) in strong {
+    for &perm in &all {
         classes.entry(perm.moved().count()).or_default().push(perm);
     }
-    let mut classes: Vec<_> = classes
-        .into_values()
-        .filter(|class| class.len() > 2)
-        .collect();
+    let mut classes: Vec<_> = classes.into_values().filter(|own| own.len() > 2).collect();
     classes.sort_by_key(|class| std::cmp::Reverse(class.len()));
-    let common = classes.into_iter().take(MOST_SHIFTS);
-    common
-        .map(|class| Ok(product_of(degree, class, control)?.to_perm()))
+    let factors = [all].into_iter().chain(classes).take(MOST_SHIFTS);
+    factors
+        .map(|factors| Ok(product_of(degree, factors, control)?.to_perm()))
         .collect()
 }

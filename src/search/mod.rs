@@ -10,6 +10,7 @@ mod backtrack;
 mod cells;
 mod choice;
 mod drawing;
+mod frame;
 mod generators;
 mod guess;
 mod node;

@@ -1,8 +1,10 @@
 //! The stabiliser of the source, built from the first path's last branch upward.
 
+use std::cmp::Reverse;
+
 use rand::seq::SliceRandom;
 
-use super::backtrack::{Outcome, Search};
+use super::backtrack::{Outcome, SMALL_CELL, Search};
 use crate::orbit::UnionFind;
 use crate::{BigUint, Perm, Result};
 
@@ -54,6 +56,13 @@ impl Symmetries {
     }
 }
 
+/// The points of a cell that are still to be tried.
+enum Children {
+    /// Those among the first path's singles from this place on, and then all.
+    Coming(usize),
+    Listed(Vec<u32>),
+}
+
 impl Search<'_> {
     /// Finds the whole stabiliser of the source.
     pub(super) fn stabilise(&mut self) -> Result<Outcome<()>> {
@@ -97,16 +106,11 @@ impl Search<'_> {
         let (point, cell, cell_len, before) =
             (branch.point, branch.cell, branch.cell_len, branch.before);
         self.node.retreat(before);
-        // The first child often settles the branch, and then a large cell need not be listed.
-        let mut children = vec![self.earliest_in_cell(level, point)];
-        let mut is_listed = false;
+        let mut children = Children::Coming(self.script.branches[level].rank);
         while self.symmetries.orbits.size_of_set(point) < cell_len {
-            if children.is_empty() && !std::mem::replace(&mut is_listed, true) {
-                children = self.node.cells.members(cell).to_vec();
-                children.shuffle(&mut self.rng);
-                self.node.spend(cell_len as u64)?;
-            }
-            let Some(child) = children.pop() else { break };
+            let Some(child) = self.next_of(&mut children, cell)? else {
+                break;
+            };
             let root = self.symmetries.orbits.find(child);
             let has_failed = self.symmetries.failed_at[root as usize] == level;
             if has_failed || root == self.symmetries.orbits.find(point) {
@@ -129,5 +133,33 @@ impl Search<'_> {
             }
         }
         Ok(Outcome::Done(()))
+    }
+
+    /// With a long base the next like point on the first path goes first. The generators then swap
+    /// neighbours, and a large cell need seldom be listed. With a short base any point is as good.
+    fn next_of(&mut self, children: &mut Children, cell: u32) -> Result<Option<u32>> {
+        let cells = &self.node.cells;
+        if let Children::Coming(place) = children {
+            let is_long = self.setting.groups[0].short_chain.is_none();
+            let mut coming = self.script.singles[*place..].iter();
+            if is_long
+                && cells.len(cell) > SMALL_CELL
+                && let Some(skipped) = coming.position(|&p| cells.holding(p) == cell)
+            {
+                *place += skipped + 1;
+                return Ok(Some(self.script.singles[*place - 1]));
+            }
+            let mut members = cells.members(cell).to_vec();
+            match is_long {
+                true => members.sort_unstable_by_key(|&point| Reverse(self.ranks[point as usize])),
+                false => members.shuffle(&mut self.rng),
+            }
+            self.node.spend(members.len() as u64)?;
+            *children = Children::Listed(members);
+        }
+        Ok(match children {
+            Children::Listed(members) => members.pop(),
+            Children::Coming(_) => unreachable!("they were just listed"),
+        })
     }
 }

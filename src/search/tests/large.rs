@@ -57,7 +57,7 @@ fn a_set_in_a_wreath_product_has_a_stabiliser_with_few_generators() {
     let expected = BigUint::from(24u32 * 12 * 120).pow(10) * factorial(10).pow(3);
     assert_eq!(checked_order(&found), expected);
     assert!(
-        found.generators().len() <= 30,
+        found.generators().len() <= 20,
         "{}",
         found.generators().len()
     );
