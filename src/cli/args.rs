@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use schreier::format::{LineBreaks, Notation, Origin, ReadOptions};
 
+use super::status::StatusArgs;
 use crate::server;
 
 const AFTER_HELP: &str = "\
@@ -61,6 +62,8 @@ pub(super) enum Command {
     },
     /// Run the JSON-RPC daemon
     Serve(Box<server::ServeArgs>),
+    /// Show a running daemon's connections, requests, memory and handles, or stop some
+    Status(StatusArgs),
     /// Manage the GAP package that this binary carries
     #[command(subcommand)]
     Gap(GapCommand),

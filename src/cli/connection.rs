@@ -19,6 +19,7 @@ use crate::server::token_in;
 pub(super) const PROMPTLY: Duration = Duration::from_secs(20);
 
 const INVALID_PARAMS: i64 = -32602;
+const UNKNOWN: i64 = -32001;
 const LIMIT_EXCEEDED: i64 = -32002;
 const TIMED_OUT: i64 = -32003;
 const NOT_AUTHORISED: i64 = -32004;
@@ -145,7 +146,7 @@ impl Connection {
     fn refused(&self, Refusal { code, message }: Refusal) -> Failure {
         let from_daemon = format!("the daemon at {} says: {message}", self.address);
         match code {
-            INVALID_PARAMS => Failure::Input(from_daemon),
+            INVALID_PARAMS | UNKNOWN => Failure::Input(from_daemon),
             LIMIT_EXCEEDED | TIMED_OUT => Failure::Limit(from_daemon),
             NOT_AUTHORISED => Failure::Daemon(format!(
                 "{from_daemon}; give its token with --token-file or in SCHREIER_TOKEN"

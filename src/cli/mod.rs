@@ -16,6 +16,7 @@ mod remote;
 mod session;
 mod solver;
 mod stated_order;
+mod status;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -40,6 +41,7 @@ pub(crate) fn run() -> ExitCode {
         }
         Command::Composition(shared) => session::run(&shared, Ok(Question::Composition)),
         Command::Info { shared, base } => session::run(&shared, Ok(Question::Info { base })),
+        Command::Status(args) => status::run(&args),
         Command::Gap(GapCommand::Install { dir }) => gap::install(dir),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -2,13 +2,26 @@
 
 use std::env::VarError;
 use std::net::IpAddr;
+use std::path::Path;
 
 use super::args::ServeArgs;
 
+#[derive(Default)]
 pub(super) struct Access {
     /// Only the hash is kept. Hashes have one length, and compare in constant time.
     token: Option<blake3::Hash>,
+    /// Without one, everyone who is admitted is an operator.
+    operator_token: Option<blake3::Hash>,
     hosts: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    /// May only give the token.
+    Stranger,
+    Colleague,
+    /// May also see and stop the work of others.
+    Operator,
 }
 
 /// The token in a file or variable, without what an editor puts around it.
@@ -18,26 +31,30 @@ pub(crate) fn token_in(text: &str) -> &str {
 
 impl Access {
     pub fn new(args: &ServeArgs) -> Result<Self, String> {
+        let read = |path: &Path| {
+            std::fs::read_to_string(path)
+                .map_err(|error| format!("cannot read the token file {}: {error}", path.display()))
+        };
+        let hashed = |text: String| match token_in(&text) {
+            "" => Err("the token is empty".to_owned()),
+            token => Ok(blake3::hash(token.as_bytes())),
+        };
         let token = match &args.token_file {
-            Some(path) => Some(std::fs::read_to_string(path).map_err(|error| {
-                format!("cannot read the token file {}: {error}", path.display())
-            })?),
+            Some(path) => Some(read(path)?),
             None => match std::env::var("SCHREIER_TOKEN") {
                 Err(VarError::NotUnicode(_)) => return Err("SCHREIER_TOKEN is not UTF-8".into()),
                 token => token.ok().filter(|token| !token.is_empty()),
             },
         };
-        let token = token.as_deref().map(token_in);
-        if token == Some("") {
-            return Err("the token is empty".into());
-        }
+        let operator_token = args.operator_token_file.as_deref().map(read).transpose()?;
         Ok(Self {
-            token: token.map(|token| blake3::hash(token.as_bytes())),
+            token: token.map(hashed).transpose()?,
+            operator_token: operator_token.map(hashed).transpose()?,
             hosts: args.allow_host.clone(),
         })
     }
 
-    pub fn needs_token(&self) -> bool {
+    fn needs_token(&self) -> bool {
         self.token.is_some()
     }
 
@@ -45,9 +62,15 @@ impl Access {
         address.is_loopback() || self.needs_token()
     }
 
-    pub fn admits(&self, token: &str) -> bool {
-        self.token
-            .is_none_or(|own| own == blake3::hash(token.as_bytes()))
+    /// What `token` makes of a client. One that has given none has the empty token.
+    pub fn role(&self, token: &str) -> Role {
+        let given = blake3::hash(token.as_bytes());
+        match (self.token, self.operator_token) {
+            (_, Some(own)) if own == given => Role::Operator,
+            (Some(own), _) if own != given => Role::Stranger,
+            (_, Some(_)) => Role::Colleague,
+            (_, None) => Role::Operator,
+        }
     }
 
     /// A page can point a name of its own at our address, but cannot pass it off as one of these.
@@ -86,8 +109,10 @@ mod tests {
     #[test]
     fn only_loopback_is_served_without_a_token() {
         for token in [None, Some(blake3::hash(b"secret"))] {
-            let hosts = Vec::new();
-            let access = Access { token, hosts };
+            let access = Access {
+                token,
+                ..Access::default()
+            };
             assert!(access.may_listen_on(Ipv4Addr::LOCALHOST.into()));
             assert!(access.may_listen_on(Ipv6Addr::LOCALHOST.into()));
             assert_eq!(

@@ -1,8 +1,9 @@
 //! The flags of `schreier serve`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use clap::Args;
+use clap::{Args, FromArgMatches};
 
 /// Where `--tcp` listens when it is given no address.
 const DEFAULT_TCP: &str = "127.0.0.1:7341";
@@ -28,6 +29,9 @@ pub(crate) struct ServeArgs {
     /// Ask network clients for the token in this file [default: $SCHREIER_TOKEN, if set]
     #[arg(long, value_name = "FILE")]
     pub(super) token_file: Option<PathBuf>,
+    /// Let only the token in this file see and stop others' work [default: any client may]
+    #[arg(long, value_name = "FILE")]
+    pub(super) operator_token_file: Option<PathBuf>,
     /// Accept this name in HTTP's Host header (repeatable)
     #[arg(long, value_name = "NAME")]
     pub(super) allow_host: Vec<String>,
@@ -67,6 +71,22 @@ pub(super) struct Limits {
     /// Seconds that any request may compute [default: no limit]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     pub max_time: Option<f64>,
+    /// Time for which a network client may read nothing of its replies before it is dropped
+    #[arg(long, value_name = "TIME", value_parser = parse_duration, default_value = "30s")]
+    pub max_stall: Duration,
+    /// Time after which an unused handle expires, such as 12h or 90d [default: never]
+    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
+    pub max_idle: Option<Duration>,
+    /// Size of the state folder [default: no limit]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size, requires = "state_dir")]
+    pub max_state_size: Option<usize>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let command = ServeArgs::augment_args(clap::Command::new("serve"));
+        Self::from_arg_matches(&command.get_matches_from(["serve"])).expect("all have defaults")
+    }
 }
 
 impl ServeArgs {
@@ -83,6 +103,18 @@ fn parse_seconds(text: &str) -> Result<f64, String> {
         .ok()
         .filter(|&seconds: &f64| seconds > 0.0 && seconds.is_finite());
     seconds.ok_or_else(|| "expected a positive number of seconds".into())
+}
+
+/// Reads a number of seconds, or of the unit that follows it.
+pub(crate) fn parse_duration(text: &str) -> Result<Duration, String> {
+    let units = [("s", 1.0), ("m", 60.0), ("h", 3600.0), ("d", 86_400.0)];
+    let mut readings = units.iter();
+    let (number, seconds) = readings
+        .find_map(|&(unit, seconds)| Some((text.strip_suffix(unit)?, seconds)))
+        .unwrap_or((text, 1.0));
+    (parse_seconds(number).ok())
+        .and_then(|number| Duration::try_from_secs_f64(number * seconds).ok())
+        .ok_or_else(|| "expected a time such as 30s, 15m, 12h or 90d".into())
 }
 
 /// Reads a number of bytes, with an optional unit that counts in powers of 1024.
@@ -113,6 +145,10 @@ pub(crate) fn default_max_memory() -> usize {
             .find_map(|line| line.strip_prefix("MemTotal:"))?;
         parse_size(line.trim()).ok()
     });
+    let machine = machine.or_else(|| {
+        let sysctl = std::process::Command::new("/usr/sbin/sysctl");
+        cfg!(target_os = "macos").then(|| memory_told_by(sysctl))?
+    });
     let groups = read("/proc/self/cgroup").unwrap_or_default();
     let own_group = groups.lines().find_map(|line| line.strip_prefix("0::"));
     let quotas = std::path::Path::new(own_group.unwrap_or("/"))
@@ -123,9 +159,34 @@ pub(crate) fn default_max_memory() -> usize {
     quotas.chain(machine).min().unwrap_or(8 << 30) / 4 * 3
 }
 
+/// The machine's memory on macOS, which has no `/proc`.
+fn memory_told_by(mut sysctl: std::process::Command) -> Option<usize> {
+    let told = sysctl.args(["-n", "hw.memsize"]).output().ok()?;
+    str::from_utf8(&told.stdout).ok()?.trim().parse().ok()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_memory_of_a_mac_is_asked_of_sysctl() {
+        let mut sysctl = std::process::Command::new("sh");
+        let script = r#"test "$*" = "-n hw.memsize" && echo 17179869184"#;
+        sysctl.args(["-c", script, "sysctl"]);
+        assert_eq!(memory_told_by(sysctl), Some(16 << 30));
+        assert_eq!(memory_told_by(std::process::Command::new("false")), None);
+    }
+
+    #[test]
+    fn times_take_a_unit() {
+        for (text, seconds) in [("7", 7), ("30s", 30), ("1.5m", 90), ("2d", 172_800)] {
+            assert_eq!(parse_duration(text), Ok(Duration::from_secs(seconds)));
+        }
+        for text in ["", "d", "0", "-1h", "3w", "1e300d"] {
+            assert!(parse_duration(text).is_err(), "{text}");
+        }
+    }
 
     #[test]
     fn sizes_count_in_powers_of_1024() {

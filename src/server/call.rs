@@ -9,6 +9,7 @@ use serde::Serialize;
 
 use super::daemon::Daemon;
 use super::fault::{Fault, Result};
+use super::memory::Turn;
 use super::registry::{Target, Watcher};
 use super::session::Session;
 use super::wire::arguments::Arguments;
@@ -37,9 +38,11 @@ pub(super) struct Call<'a> {
     /// For the library's functions: it cancels, reports progress and keeps to the memory limit.
     pub control: Control,
     given: &'a Given<'a>,
-    watcher: Option<Watcher>,
+    turn: &'a Turn,
+    watcher: &'a Watcher,
     writer: Writer,
-    issued: RefCell<Vec<String>>,
+    /// The handles made so far.
+    pub issued: RefCell<Vec<String>>,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -81,14 +84,15 @@ impl<'a> Call<'a> {
         daemon: &'a Daemon,
         session: &'a Session,
         given: &'a Given<'a>,
-        control: Control,
-        watcher: Option<Watcher>,
+        turn: &'a Turn,
+        watcher: &'a Watcher,
     ) -> Self {
         Self {
             daemon,
             session,
-            control,
+            control: turn.control(),
             given,
+            turn,
             watcher,
             writer: Writer::new(given.format.format),
             issued: RefCell::default(),
@@ -112,25 +116,19 @@ impl<'a> Call<'a> {
     }
 
     pub fn group_of(&self, target: &Target) -> Result<Arc<Group>> {
-        self.daemon.registry.group(&target.entry)
+        target.entry.group(self.turn, &self.control)
     }
 
     /// The group, with its proof made first if `query` is going to need one. That proof is shared
     /// with every request that waits for it, and goes on for as long as one of them does.
     pub fn settled(&self, handle: Handle, query: &Query) -> Result<Arc<Group>> {
-        let group = self.group(handle)?;
+        let (group, entry) = (self.group(handle)?, &self.target(handle).entry);
         if query.certainty == Certainty::Proven
             && !states_something(query)
-            && group.proven_order().is_none()
+            && entry.proven_order().is_none()
         {
-            self.target(handle).entry.prove(
-                &self.daemon.threads,
-                &group,
-                query,
-                self.daemon.registry.control(),
-                &self.control,
-                self.watcher.clone(),
-            )?;
+            let (threads, turn) = (&self.daemon.threads, self.turn.for_a_proof());
+            entry.prove(threads, &group, query, turn, &self.control, self.watcher)?;
         }
         Ok(group)
     }
@@ -169,8 +167,15 @@ impl<'a> Call<'a> {
         self.writer.hold(value, degree)
     }
 
+    /// The order of one of the request's groups is not converted again.
     pub fn decimal(&self, number: &BigUint) -> Result<Decimal> {
-        Ok(Decimal(schreier::to_decimal(number, &self.control)?))
+        let mut entries = self.given.targets.iter().map(|(_, target)| &target.entry);
+        Ok(Decimal(
+            match entries.find_map(|entry| entry.order_if(number)) {
+                Some(known) => known.decimal.clone(),
+                None => schreier::to_decimal(number, &self.control)?,
+            },
+        ))
     }
 
     pub fn reply(&self, result: &impl Serialize) -> Reply {
@@ -180,7 +185,7 @@ impl<'a> Call<'a> {
     /// Gives `group` a handle on at least `degree` points. Its proven order, if it has one, is
     /// stored with it.
     pub fn register(&self, group: Group, degree: usize) -> Result<NewHandle> {
-        self.issue(self.daemon.registry.shelve(group, degree)?)
+        self.issue(self.daemon.registry.shelve(group, degree, &self.control)?)
     }
 
     pub fn issue(&self, target: Target) -> Result<NewHandle> {
@@ -193,17 +198,10 @@ impl<'a> Call<'a> {
         Ok(NewHandle { handle, degree })
     }
 
-    /// Takes back the new handles, of which the client will never hear.
-    pub fn revoke_handles(&self) {
-        for handle in self.issued.take() {
-            let _ = self.daemon.registry.release(&handle);
-        }
-    }
-
     fn reader(&self) -> Reader<'_> {
         Reader {
             limits: &self.daemon.limits,
-            registry: &self.daemon.registry,
+            turn: self.turn,
         }
     }
 

@@ -11,6 +11,10 @@ pub(super) enum Fault {
     Internal(String),
     Unknown(String),
     Limit(String),
+    /// A limit that the operator hears of.
+    Memory(String),
+    /// The attempt gave way for memory, and is to be made again. No client sees this.
+    Crowded,
     Cancelled(&'static str),
     Unauthorised(&'static str),
     Storage(String),
@@ -18,6 +22,7 @@ pub(super) enum Fault {
 
 pub(super) type Result<T, E = Fault> = std::result::Result<T, E>;
 
+pub(super) const CANCELLED: Fault = Fault::Cancelled("the request was cancelled");
 pub(super) const NEEDS_TOKEN: Fault =
     Fault::Unauthorised("not authorised: this daemon needs its token, through server.authenticate");
 
@@ -32,7 +37,8 @@ impl Fault {
             Self::Internal(cause) => standard(ErrorCode::InternalError, cause),
             Self::Invalid(cause) => (ErrorCode::InvalidParams.code(), cause.clone()),
             Self::Unknown(cause) => (-32001, cause.clone()),
-            Self::Limit(cause) => (-32002, cause.clone()),
+            Self::Limit(cause) | Self::Memory(cause) => (-32002, cause.clone()),
+            Self::Crowded => (-32002, "other requests hold the memory".into()),
             Self::Cancelled(cause) => (-32003, (*cause).into()),
             Self::Unauthorised(cause) => (-32004, (*cause).into()),
             Self::Storage(cause) => (-32005, cause.clone()),
@@ -45,6 +51,7 @@ impl Fault {
         match self {
             Self::Invalid(cause) => Self::Invalid(format!("{part}: {cause}")),
             Self::Limit(cause) => Self::Limit(format!("{part}: {cause}")),
+            Self::Memory(cause) => Self::Memory(format!("{part}: {cause}")),
             other => other,
         }
     }
@@ -63,7 +70,7 @@ impl From<schreier::Error> for Fault {
         match error {
             schreier::Error::Invalid(cause) => Self::Invalid(cause),
             schreier::Error::Limit(cause) => Self::Limit(cause),
-            schreier::Error::Cancelled => Self::Cancelled("the request was cancelled"),
+            schreier::Error::Cancelled => CANCELLED,
             other => Self::Internal(other.to_string()),
         }
     }

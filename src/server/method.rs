@@ -13,7 +13,7 @@ use super::wire::reply::Reply;
 
 /// A method's function with the parameters of one request. It may be run more than once.
 pub(super) type Job = Box<dyn Fn(&Call) -> Result<Reply>>;
-type Describe = fn(&mut SchemaGenerator) -> Schema;
+pub(super) type Describe = fn(&mut SchemaGenerator) -> Schema;
 type Prepare = Box<dyn Fn(&Arguments) -> Result<Job> + Send + Sync>;
 
 pub(super) struct Method {

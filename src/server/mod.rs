@@ -1,7 +1,8 @@
 //! The JSON-RPC daemon. `protocol.md` describes what it says, `docs/operating.md` how to run it.
 //!
-//! A transport cuts its stream into messages and hands each to a [`client::Client`]. `dispatch`
-//! answers a message on one of the `threads`, from the table in `methods` and the groups in `registry`.
+//! A `transport` cuts its stream into messages, which wait in an `inbox`. `dispatch` answers each on
+//! one of the `threads`: a `request` takes turns at the `memory`, and runs one of the `methods` on the
+//! groups in the `registry`. No module uses one that comes before it in this account.
 
 mod access;
 mod args;
@@ -10,15 +11,21 @@ mod client;
 mod daemon;
 mod dispatch;
 mod fault;
+mod inbox;
+mod incident;
+mod incoming;
+mod memory;
 mod method;
 mod methods;
 mod outbox;
+mod peer;
 mod registry;
 mod request;
 mod session;
 mod sync;
 mod threads;
 mod transport;
+mod upkeep;
 mod wire;
 
 use std::io::IsTerminal;
@@ -32,15 +39,12 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
 pub(crate) use access::token_in;
-pub(crate) use args::{ServeArgs, default_max_memory, parse_size};
+pub(crate) use args::{ServeArgs, default_max_memory, parse_duration, parse_size};
 use daemon::Daemon;
 pub(crate) use wire::permutation::packed;
 
 /// How long the replies to cancelled requests get to reach their clients at shutdown.
 const FAREWELL: Duration = Duration::from_secs(2);
-
-/// The log target of the `listening` lines, which programs wait for and no level hides.
-const ANNOUNCEMENTS: &str = "announcements";
 
 pub(crate) fn run(args: ServeArgs) -> ExitCode {
     start_logging(&args);
@@ -69,7 +73,7 @@ fn start_logging(args: &ServeArgs) {
     // Only our own events: a dependency's could quote a request, token and all.
     let ours = Targets::new()
         .with_target("schreier", args.log_level.unwrap_or(default))
-        .with_target(ANNOUNCEMENTS, Level::INFO);
+        .with_target(transport::ANNOUNCEMENTS, Level::INFO);
     let output = tracing_subscriber::fmt::layer()
         .with_writer(std::io::stderr)
         .with_ansi(std::io::stderr().is_terminal())
@@ -90,6 +94,7 @@ async fn serve(args: ServeArgs) -> Result<(), String> {
     let _quota = watch(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()))?;
 
     let daemon = Arc::new(Daemon::open(&args)?);
+    upkeep::start(&daemon).map_err(|error| format!("cannot start a thread: {error}"))?;
     transport::start(&daemon, &args).await?;
     // A private daemon has nobody to give way to but the machine's other programs.
     if args.tcp().is_some() || args.http.is_some() {

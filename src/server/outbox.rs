@@ -3,48 +3,43 @@
 
 use std::sync::Arc;
 
-use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc};
+use tokio::sync::{OwnedSemaphorePermit, mpsc};
 
-const ROOM: usize = 4 << 20;
+use super::peer::{Held, OUTBOX_BYTES, Peer};
+use super::sync::Share;
+
 /// A larger reply counts as this much: one fits at a time, and small ones fit beside it.
-const LARGE: usize = 3 << 20;
+const LARGE: usize = OUTBOX_BYTES / 4 * 3;
 /// What a queued reply costs beside its text.
 const OVERHEAD: usize = 128;
 
 /// One message, without a line end. An empty one asks the transport whether the client is there.
 pub(super) struct Outgoing {
     pub text: Vec<u8>,
+    _held: Option<Held>,
+    _sending: Share,
     _room: OwnedSemaphorePermit,
 }
 
 #[derive(Clone)]
 pub(super) struct Outbox {
     queue: mpsc::UnboundedSender<Outgoing>,
-    room: Arc<Semaphore>,
+    peer: Arc<Peer>,
     runtime: tokio::runtime::Handle,
 }
 
-/// The transport's end. Dropping it frees everyone who waits for room.
-pub(super) struct Replies {
-    queue: mpsc::UnboundedReceiver<Outgoing>,
-    room: Arc<Semaphore>,
-}
+/// The transport's end, which ends once every request is answered and no more can come. Dropping it
+/// frees everyone who waits for room.
+pub(super) type Replies = mpsc::UnboundedReceiver<Outgoing>;
 
-pub(super) fn open() -> (Outbox, Replies) {
-    let (sender, receiver) = mpsc::unbounded_channel();
-    let room = Arc::new(Semaphore::new(ROOM));
+pub(super) fn open(peer: &Arc<Peer>) -> (Outbox, Replies) {
+    let (queue, replies) = mpsc::unbounded_channel();
     let outbox = Outbox {
-        queue: sender,
-        room: Arc::clone(&room),
+        queue,
+        peer: Arc::clone(peer),
         runtime: tokio::runtime::Handle::current(),
     };
-    (
-        outbox,
-        Replies {
-            queue: receiver,
-            room,
-        },
-    )
+    (outbox, replies)
 }
 
 fn share(bytes: usize) -> u32 {
@@ -52,49 +47,46 @@ fn share(bytes: usize) -> u32 {
 }
 
 impl Outbox {
-    /// Waits until about `bytes` fit, and only then has the text written.
-    pub async fn send(&self, bytes: usize, write: impl FnOnce() -> Vec<u8>) {
-        if let Ok(room) = Arc::clone(&self.room)
-            .acquire_many_owned(share(bytes))
-            .await
-        {
-            let _ = self.queue.send(Outgoing {
-                text: write(),
-                _room: room,
-            });
+    async fn room(&self, bytes: usize) -> Option<OwnedSemaphorePermit> {
+        tokio::select! {
+            biased;
+            room = Arc::clone(&self.peer.outbox_room).acquire_many_owned(share(bytes)) => room.ok(),
+            () = self.queue.closed() => None,
         }
     }
 
-    pub fn send_blocking(&self, bytes: usize, write: impl FnOnce() -> Vec<u8>) {
-        self.runtime.block_on(self.send(bytes, write));
+    pub fn post(&self, text: Vec<u8>, room: OwnedSemaphorePermit, held: Option<Held>) {
+        let _ = self.queue.send(Outgoing {
+            text,
+            _held: held,
+            _sending: self.peer.begin_sending(),
+            _room: room,
+        });
     }
 
-    pub fn emptied(&self) -> impl Future<Output = ()> + use<> {
-        let room = Arc::clone(&self.room);
-        async move { drop(room.acquire_many(ROOM as u32).await) }
+    pub async fn send(&self, text: Vec<u8>) {
+        if let Some(room) = self.room(text.len()).await {
+            self.post(text, room, None);
+        }
+    }
+
+    /// Waits until about `bytes` fit. `None` if the client has gone.
+    pub fn await_room(&self, bytes: usize) -> Option<OwnedSemaphorePermit> {
+        let room = self.runtime.block_on(self.room(bytes));
+        room.filter(|_| !self.queue.is_closed())
     }
 
     /// For what the client can do without: it is dropped when there is no room.
     pub fn offer(&self, text: Vec<u8>) {
-        if let Ok(room) = Arc::clone(&self.room).try_acquire_many_owned(share(text.len())) {
-            let _ = self.queue.send(Outgoing { text, _room: room });
+        let room = Arc::clone(&self.peer.outbox_room);
+        if let Ok(room) = room.try_acquire_many_owned(share(text.len())) {
+            self.post(text, room, None);
         }
     }
 }
 
-impl Replies {
-    /// `None` once every request is answered and no more can come.
-    pub async fn next(&mut self) -> Option<Outgoing> {
-        self.queue.recv().await
-    }
-
-    pub fn next_blocking(&mut self) -> Option<Outgoing> {
-        self.queue.blocking_recv()
-    }
-}
-
-impl Drop for Replies {
-    fn drop(&mut self) {
-        self.room.close();
+impl AsRef<[u8]> for Outgoing {
+    fn as_ref(&self) -> &[u8] {
+        &self.text
     }
 }

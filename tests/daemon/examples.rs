@@ -4,7 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use serde_json::{Value, json};
 
-use crate::harness::{Daemon, Transport, assert_error};
+use crate::harness::groups::projective_line;
+use crate::harness::{Daemon, Transport, assert_error, request};
 
 const PROTOCOL: &str = include_str!("../../protocol.md");
 
@@ -63,7 +64,9 @@ fn list(value: &Value) -> &[Value] {
 
 fn discovered_methods() -> Vec<Value> {
     let (_daemon, mut client) = Daemon::with_client(Transport::Stdio, &[]);
-    list(&client.call("rpc.discover", json!({}))["methods"]).to_vec()
+    let mut methods = list(&client.call("rpc.discover", json!({}))["methods"]).to_vec();
+    methods.retain(|method| method["name"] != "request.progress");
+    methods
 }
 
 /// The part of JSON Schema that the document uses; an object may have no undeclared property.
@@ -173,5 +176,49 @@ fn a_method_takes_the_shared_parameters_that_its_result_calls_for() {
             method["name"]
         );
         assert_eq!(gives("planes"), takes("format"), "{}", method["name"]);
+    }
+}
+
+#[test]
+fn the_document_has_errors_and_examples_that_fit_it() {
+    for method in discovered_methods() {
+        let codes = list(&method["errors"]).iter().map(|error| &error["code"]);
+        assert!(codes.clone().any(|code| code == -32602));
+        assert!(
+            codes
+                .clone()
+                .all(|code| PROTOCOL.contains(&format!("| {code} |")))
+        );
+        assert!(!list(&method["examples"]).is_empty(), "{}", method["name"]);
+        for example in list(&method["examples"]) {
+            let result = &example["result"]["value"];
+            assert!(conforms(result, &method["result"]["schema"]), "{example}");
+            for param in list(&method["params"]) {
+                let mut given = list(&example["params"]).iter();
+                match given.find(|own| own["name"] == param["name"]) {
+                    Some(given) => assert!(conforms(&given["value"], &param["schema"])),
+                    None => assert_eq!(param["required"], false),
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_document_describes_progress_as_it_is_sent_and_leaves_no_trace() {
+    let (_daemon, mut client) = Daemon::with_client(Transport::Stdio, &[]);
+    let document = client.call("rpc.discover", json!({}));
+    assert_eq!(client.figure("groups"), 0);
+    let described = list(&document["methods"]).last().unwrap();
+    let params = json!({"handle": client.create(&projective_line(5003).0), "progress": true});
+    let sent = client.exchange(request(1, "group.order", params));
+    assert!(described["name"] == sent["method"] && described["result"].is_null());
+    let params = list(&described["params"]);
+    assert_eq!(params.len(), sent["params"].as_object().unwrap().len());
+    for param in params {
+        assert!(conforms(
+            &sent["params"][param["name"].as_str().unwrap()],
+            &param["schema"]
+        ));
     }
 }

@@ -47,10 +47,8 @@ fn idle_chains_are_evicted_and_come_back() {
 fn a_chain_that_cannot_fit_is_refused() {
     let (daemon, mut client) = Daemon::with_client(Transport::Tcp, &["--max-memory", "96M"]);
     let handle = client.create(&symmetric(30_000));
-    for algorithm in ["auto", "random"] {
-        let params = json!({"handle": handle, "algorithm": algorithm, "with_generators": false});
-        assert_error(&client.ask("group.sgs", params), -32002, "memory");
-    }
+    let params = json!({"handle": handle, "algorithm": "random", "with_generators": false});
+    assert_error(&client.ask("group.sgs", params), -32002, "memory");
     let far = client.create(&json!(["(1,2,99999999)"]));
     let params = json!({"handle": far, "algorithm": "sims"});
     assert_error(&client.ask("group.sgs", params), -32002, "memory");

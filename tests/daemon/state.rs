@@ -32,7 +32,11 @@ impl Folder {
     }
 
     pub fn start(&self) -> (Daemon, Client) {
-        let daemon = Daemon::start(&self.flags());
+        self.start_with(&[])
+    }
+
+    pub fn start_with(&self, flags: &[&str]) -> (Daemon, Client) {
+        let daemon = Daemon::start(&[&self.flags(), flags].concat());
         let client = daemon.client();
         (daemon, client)
     }
@@ -42,12 +46,12 @@ impl Folder {
         listed.map(|file| file.unwrap().path()).collect()
     }
 
-    fn counts(&self) -> [usize; 4] {
+    pub fn counts(&self) -> [usize; 4] {
         KINDS.map(|kind| self.files(kind).len())
     }
 
     /// One file of each kind, for M11, and its handle.
-    fn with_m11() -> (Self, Value) {
+    pub fn with_m11() -> (Self, Value) {
         let folder = Self::new();
         let (_daemon, mut client) = folder.start();
         let handle = client.create(&m11());

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::harness::{Daemon, MIB, Transport, assert_error, request};
+use crate::harness::{Client, Daemon, MIB, Transport, assert_error, request};
 
 const FINAL: u8 = 0x80;
 const CONTINUATION: u8 = 0;
@@ -52,4 +52,37 @@ fn an_announced_length_costs_nothing() {
     client.write(&[&[FINAL | TEXT, masked_with_long_length][..], &length, &mask].concat());
     daemon.wait_until_idle();
     assert!(daemon.client().figure("memory") < 4 * MIB);
+}
+
+#[test]
+fn what_rfc_6455_forbids_closes_the_connection_and_is_not_carried_out() {
+    let daemon = Daemon::start(&[]);
+    let text = request(1, "group.create", json!({"generators": []})).to_string();
+    let text = text.as_bytes();
+    let assert_closed = |mut client: Client, status: u16| {
+        let close = (FINAL | CLOSE, status.to_be_bytes().into());
+        assert_eq!(client.receive_frame(), Some(close));
+        assert_eq!(client.receive_frame(), None);
+    };
+    let mut client = daemon.connect(Transport::WebSocket);
+    client.write(&[&[FINAL | TEXT, text.len() as u8], text].concat());
+    assert_closed(client, 1002);
+
+    let (reserved_bit, reserved_opcode) = (0x40, 3);
+    for (frames, status) in [
+        (&[(FINAL | CONTINUATION, text)][..], 1002),
+        (&[(TEXT, &text[..9]), (FINAL | TEXT, &text[9..])], 1002),
+        (&[(FINAL | reserved_bit | TEXT, text)], 1002),
+        (&[(FINAL | reserved_opcode, text)], 1002),
+        (&[(PING, &b""[..]), (FINAL | TEXT, text)], 1002),
+        (&[(FINAL | CLOSE, &[3, 237][..])], 1002),
+        (&[(FINAL | TEXT, &b"\"\xff\""[..])], 1007),
+    ] {
+        let mut client = daemon.connect(Transport::WebSocket);
+        for (head, payload) in frames {
+            client.send_frame(*head, payload);
+        }
+        assert_closed(client, status);
+    }
+    assert_eq!(daemon.client().figure("handles"), 0);
 }

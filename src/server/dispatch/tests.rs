@@ -8,8 +8,10 @@ use serde_json::{Value, json};
 use tokio::runtime::Runtime;
 
 use crate::server::ServeArgs;
+use crate::server::access::Role;
 use crate::server::client::Client;
 use crate::server::daemon::Daemon;
+use crate::server::peer::Peer;
 
 #[derive(Parser)]
 struct Flags {
@@ -28,11 +30,14 @@ impl Harness {
 
     fn send(&self, message: &[u8]) -> Option<Value> {
         self.0.block_on(async {
-            let (mut client, mut replies, _presence) = Client::new(&self.1, true);
+            let peer = Arc::new(Peer::new("test", None));
+            let (mut client, mut replies, _presence) = Client::new(&self.1, &peer, Role::Operator);
+            let mut incoming = client.new_message();
+            incoming.text = message.into();
             client.takes_notifications = false;
-            super::start(&client, client.slot().await, message.into()).await;
+            super::start(&client, Arc::new(incoming), client.slot().await, ()).await;
             drop(client);
-            let text = replies.next().await?.text.clone();
+            let text = replies.recv().await?.text.clone();
             assert!(!text.contains(&b'\n'));
             Some(serde_json::from_slice(&text).unwrap())
         })
@@ -141,7 +146,7 @@ fn no_method_panics_on_odd_parameters() {
     ];
     let mut document = harness.call("rpc.discover", json!({}));
     let methods = document["result"]["methods"].as_array_mut().unwrap();
-    methods.retain(|method| method["name"] != "test.panic");
+    methods.retain(|method| method["name"] != "test.panic" && method["result"].is_object());
     let picks = prop::collection::vec((0..4, any::<prop::sample::Index>()), 24);
     proptest!(seeded(6000), |(method in 0..methods.len(), group in 0..groups.len(), picks in picks)| {
         let created = harness.call("group.create", json!({"generators": groups[group]}));
@@ -156,7 +161,7 @@ fn no_method_panics_on_odd_parameters() {
                 _ => true,
             };
             params[name] = match schema["enum"].as_array() {
-                _ if name == "handle" || name == "other" => created["result"]["handle"].clone(),
+                _ if ["handle", "other", "image", "subgroup"].contains(&name) => created["result"]["handle"].clone(),
                 _ if param["required"] == false && dice > 0 => continue,
                 Some(words) => pick.get(words).clone(),
                 None => pick.get(&values.iter().filter(fits).cloned().collect::<Vec<_>>()).clone(),

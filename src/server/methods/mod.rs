@@ -5,9 +5,11 @@ mod chains;
 mod closures;
 mod composition;
 mod elements;
+mod examples;
 mod handles;
 mod maps;
 mod openrpc;
+mod operator;
 mod prelude;
 mod search;
 mod service;
@@ -21,6 +23,7 @@ pub(super) static TABLE: LazyLock<Vec<Method>> = LazyLock::new(|| {
     let subjects = [
         service::methods(),
         about_the_table(),
+        operator::methods(),
         handles::methods(),
         chains::methods(),
         blocks::methods(),
@@ -35,7 +38,7 @@ pub(super) static TABLE: LazyLock<Vec<Method>> = LazyLock::new(|| {
 });
 
 fn about_the_table() -> Vec<Method> {
-    let discover = |_: &Call, _: &Nothing| Ok(openrpc::document(&TABLE));
+    let discover = |call: &Call, _: &Nothing| Ok(openrpc::document(call.daemon, &TABLE));
     let summary = "This OpenRPC document.";
     vec![
         Method::new("rpc.discover", summary, Lane::Prompt, &[], discover),

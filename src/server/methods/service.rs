@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::prelude::*;
 use crate::ALLOCATOR;
+use crate::server::access::Role;
 use crate::server::args::MAX_RUNNING;
 use crate::server::wire::kinds::RequestId;
 
@@ -69,6 +70,9 @@ fn info(call: &Call, _: &Nothing) -> Result<Info> {
             "max_generators": limits.max_generators,
             "max_connections": limits.max_connections,
             "max_time": limits.max_time,
+            "max_stall": limits.max_stall.as_secs_f64(),
+            "max_idle": limits.max_idle.map(|idle| idle.as_secs_f64()),
+            "max_state_size": limits.max_state_size,
             "max_running": MAX_RUNNING,
         }),
         persistent: registry.is_persistent(),
@@ -85,10 +89,10 @@ struct Authenticate {
 }
 
 fn authenticate(call: &Call, params: &Authenticate) -> Result<Nothing> {
-    if !call.daemon.access.admits(&params.token) {
-        return Err(Fault::Unauthorised("not authorised: the token is wrong"));
+    match call.daemon.access.role(&params.token) {
+        Role::Stranger => return Err(Fault::Unauthorised("not authorised: the token is wrong")),
+        role => call.session.promote(role),
     }
-    call.session.trust();
     Ok(Nothing {})
 }
 

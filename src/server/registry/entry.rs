@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
-use schreier::{Control, Group, Query};
+use schreier::{BigUint, Control, Group, Query};
 
 use super::maps::Maps;
 use super::proof::{SharedProof, Watcher};
@@ -11,6 +11,7 @@ use super::record::{Key, ProvenOrder, Record};
 use super::shelf::Shelf;
 use super::store::Store;
 use crate::server::fault::{Fault, Result};
+use crate::server::memory::Turn;
 use crate::server::sync::lock;
 use crate::server::threads::Threads;
 
@@ -66,19 +67,34 @@ impl Entry {
     }
 
     /// Gives the entry its generators.
-    pub(super) fn fill(&self, group: Group) -> Result<()> {
+    pub(super) fn fill(&self, group: Group, control: &Control) -> Result<()> {
         self.recall(false);
+        let (proven, held) = (group.proven_order(), self.held());
+        let held = held.map_or_else(|| self.adopt(group, control), Ok)?;
+        // A derived group can come with its proof.
+        if let Some(order) = proven {
+            held.restore_order(order.value, order.evidence.methods);
+        }
+        self.note_order(Duration::ZERO, control)?;
+        // Should this fail, the next request tries again and warns.
+        let _ = self.store_order();
+        Ok(())
+    }
+
+    fn held(&self) -> Option<Arc<Group>> {
         let mut state = lock(&self.state);
         state.last_used = Instant::now();
-        match (&state.group, group.proven_order()) {
-            (None, _) => drop(state.adopt(group)?),
-            // A derived group can come with its proof.
-            (Some(held), Some(order)) => held.restore_order(order.value, order.evidence.methods),
-            (Some(_), None) => {}
+        state.group.clone()
+    }
+
+    /// Makes `group` the entry's, with the order that is known, unless another came first.
+    fn adopt(&self, group: Group, control: &Control) -> Result<Arc<Group>> {
+        if let Some(order) = (self.proven_order()).filter(|_| group.proven_order().is_none()) {
+            let value = schreier::from_decimal(&order.decimal, control)?;
+            group.restore_order(value, order.methods.clone());
         }
-        drop(state);
-        let _ = self.keep_order(Duration::ZERO);
-        Ok(())
+        let mut state = lock(&self.state);
+        Ok(Arc::clone(state.group.get_or_insert(Arc::new(group))))
     }
 
     /// Stores the generators, as a stored handle or name needs.
@@ -93,49 +109,52 @@ impl Entry {
         }
         drop(state);
         // Should this fail, the next request tries again and warns.
-        let _ = self.keep_order(Duration::ZERO);
+        let _ = self.store_order();
         Ok(())
     }
 
-    pub(super) fn group(&self, reserve: impl Fn(usize) -> Result<()>) -> Result<Arc<Group>> {
-        let mut state = lock(&self.state);
-        state.last_used = Instant::now();
-        if let Some(group) = &state.group {
-            return Ok(Arc::clone(group));
+    /// The group, read back from the store if need be. No lock is held while that waits for memory.
+    pub fn group(&self, turn: &Turn, control: &Control) -> Result<Arc<Group>> {
+        if let Some(group) = self.held() {
+            return Ok(group);
         }
+        let is_saved = lock(&self.state).group_is_saved;
+        let reserve = |bytes| turn.reserve(bytes, "loading the group");
         let stored = match &self.shelf().store {
-            Some(store) if state.group_is_saved => store.read_generators(self.key, reserve)?,
+            Some(store) if is_saved => store.read_generators(self.key, reserve)?,
             _ => None,
         };
         let Some(generators) = stored else {
-            state.group_is_saved = false;
+            lock(&self.state).group_is_saved = false;
             return Err(Fault::Storage(
                 "the stored copy of this group was damaged or lost; \
                  creating it again from the same generators mends its handles and names"
                     .into(),
             ));
         };
-        state.adopt(Group::new(generators, None)?)
+        self.adopt(Group::new(generators, None)?, control)
     }
 
-    /// Waits until `group`, which is this entry's, has its proven order. A new proof runs under
-    /// `bounds`, and its result is kept whether or not anyone still waits for it.
+    /// Waits until `group`, which is this entry's, has its proven order. A new proof runs in `turn`,
+    /// and its result is kept whether or not anyone still waits for it.
     pub fn prove(
         self: &Arc<Self>,
         threads: &Arc<Threads>,
         group: &Arc<Group>,
         query: &Query,
-        bounds: Control,
+        turn: Turn,
         control: &Control,
-        watcher: Option<Watcher>,
+        watcher: &Watcher,
     ) -> Result<()> {
         let (entry, group, query) = (Arc::clone(self), Arc::clone(group), query.clone());
+        let bounds = turn.control();
         let job = move |control: &Control| {
             let began = Instant::now();
-            group.order(&query, control)?;
+            let outcome = group.order(&query, control).map(drop).map_err(Fault::from);
             // Should this fail, each request tries again and warns.
-            let _ = entry.keep_order(began.elapsed());
-            Ok(())
+            let _ = entry.keep_order(began.elapsed(), control);
+            drop(group);
+            turn.finish(outcome)
         };
         self.proof.join(threads, job, bounds, control, watcher)
     }
@@ -145,8 +164,20 @@ impl Entry {
         lock(&self.state).order.clone()
     }
 
-    /// Notes, and stores, an order that has just been proven in the time `effort`.
-    pub fn keep_order(&self, effort: Duration) -> Result<()> {
+    /// The proven order, if it is known to be `number`.
+    pub fn order_if(&self, number: &BigUint) -> Option<Arc<ProvenOrder>> {
+        let order = self.proven_order()?;
+        (self.held()?.proven_order()?.value == *number).then_some(order)
+    }
+
+    /// Notes, and stores, an order that has just been proven in the time `effort`. A long one is
+    /// left to a later request if `control` has stopped. Only the store's faults are told.
+    pub fn keep_order(&self, effort: Duration, control: &Control) -> Result<()> {
+        let _ = self.note_order(effort, control);
+        self.store_order()
+    }
+
+    fn note_order(&self, effort: Duration, control: &Control) -> Result<()> {
         let group = match &*lock(&self.state) {
             State {
                 order: None, group, ..
@@ -154,16 +185,19 @@ impl Entry {
             _ => None,
         };
         // Outside the lock: an order can have millions of digits.
-        let fresh = group
-            .and_then(|group| group.proven_order())
-            .map(|order| ProvenOrder {
-                decimal: schreier::to_decimal(&order.value, &Control::new())
-                    .expect("nothing stops it"),
-                methods: order.evidence.methods,
+        if let Some(order) = group.and_then(|group| group.proven_order()) {
+            let order = ProvenOrder {
                 effort: effort.max(self.proof.age()),
-            });
+                decimal: schreier::to_decimal(&order.value, control)?,
+                methods: order.evidence.methods,
+            };
+            lock(&self.state).order.get_or_insert(Arc::new(order));
+        }
+        Ok(())
+    }
+
+    fn store_order(&self) -> Result<()> {
         let mut state = lock(&self.state);
-        state.order = state.order.take().or(fresh.map(Arc::new));
         if let (Some(order), Some(store), false) =
             (&state.order, &self.shelf().store, state.order_is_saved)
             && (state.group_is_saved || order.is_costly())
@@ -201,18 +235,6 @@ impl Entry {
         if wholly && state.group_is_saved && loses_nothing {
             state.group = None;
         }
-    }
-}
-
-impl State {
-    fn adopt(&mut self, group: Group) -> Result<Arc<Group>> {
-        if let Some(order) = &self.order {
-            group.restore_order(
-                schreier::from_decimal(&order.decimal, &Control::new())?,
-                order.methods.clone(),
-            );
-        }
-        Ok(Arc::clone(self.group.insert(Arc::new(group))))
     }
 }
 

@@ -4,9 +4,9 @@
 //! running request refers to it. With a store, a change is on disk before it is made in memory.
 
 mod entry;
-mod huge_pages;
+mod frame;
+mod handles;
 mod maps;
-mod memory;
 mod proof;
 mod record;
 mod restore;
@@ -14,19 +14,20 @@ mod shelf;
 mod store;
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use schreier::Group;
+use schreier::{Control, Group};
 
 use super::fault::{Fault, Result, excerpt};
+use super::memory::Memory;
 use super::sync::lock;
 pub(super) use entry::Entry;
-use huge_pages::HugePages;
+use handles::Issued;
+pub(super) use handles::Owner;
 pub(super) use proof::Watcher;
-use record::Record;
+use record::{Place, Record};
 use shelf::Shelf;
-use store::Store;
+pub(super) use store::Store;
 
 const MAX_NAME_BYTES: usize = 256;
 
@@ -38,74 +39,38 @@ pub(super) struct Target {
     pub degree: usize,
 }
 
-/// Tells apart the connections whose handles end with them.
-pub(super) type Owner = u64;
-
 pub(super) struct Registry {
     shelf: Arc<Shelf>,
-    /// Each with its owner, if it is transient.
-    handles: Mutex<HashMap<String, (Target, Option<Owner>)>>,
+    handles: Mutex<HashMap<String, Issued>>,
     /// Held while a name's file is written, so that file and table agree.
     names: Mutex<BTreeMap<String, Target>>,
-    max_memory: usize,
-    huge_pages: HugePages,
+    /// Stored groups whose handles or names may be yet to be restored. Only the operator deletes them.
+    kept: Mutex<Vec<Arc<Entry>>>,
+    memory: Arc<Memory>,
 }
 
 impl Registry {
-    pub fn open(state_dir: Option<&Path>, max_memory: usize) -> Result<Self, String> {
-        let registry = Self {
-            shelf: Arc::new(Shelf::new(state_dir.map(Store::open).transpose()?)),
+    /// Empty until `restore` is called.
+    pub fn new(store: Option<Store>, memory: &Arc<Memory>) -> Self {
+        let shelf = Arc::new(Shelf::new(store));
+        let weak = Arc::downgrade(&shelf);
+        memory
+            .evict_by(move |is_enough| weak.upgrade().iter().for_each(|own| own.evict(is_enough)));
+        Self {
+            shelf,
             handles: Mutex::default(),
             names: Mutex::default(),
-            max_memory,
-            huge_pages: HugePages::hold_back(max_memory),
-        };
-        registry.restore()?;
-        Ok(registry)
+            kept: Mutex::default(),
+            memory: Arc::clone(memory),
+        }
     }
 
     /// Takes `group` in, unless one with the same generators is already here.
-    pub fn shelve(&self, group: Group, degree: usize) -> Result<Target> {
+    pub fn shelve(&self, group: Group, degree: usize, control: &Control) -> Result<Target> {
         let degree = degree.max(group.degree());
         let entry = self.shelf.entry(record::key_of(group.generators()));
-        entry.fill(group)?;
+        entry.fill(group, control)?;
         Ok(Target { entry, degree })
-    }
-
-    /// A handle with an `owner` is never stored.
-    pub fn issue(&self, target: Target, owner: Option<Owner>) -> Result<String> {
-        self.reserve(size_of::<(String, Target)>(), "another handle")?;
-        let handle = format!("{:032x}", rand::random::<u128>());
-        if owner.is_none() {
-            let (handle, link) = (handle.clone(), target.link());
-            self.save(&target.entry, &Record::Handle { handle, link })?;
-        }
-        lock(&self.handles).insert(handle.clone(), (target, owner));
-        Ok(handle)
-    }
-
-    pub fn find(&self, handle: &str) -> Result<Target> {
-        let found = lock(&self.handles).get(handle).cloned();
-        found
-            .map(|(target, _)| target)
-            .ok_or_else(|| Fault::Unknown(format!("unknown handle {:?}", excerpt(handle))))
-    }
-
-    pub fn release(&self, handle: &str) -> Result<()> {
-        let target = self.find(handle)?;
-        self.erase(&Record::Handle {
-            handle: handle.into(),
-            link: target.link(),
-        })?;
-        lock(&self.handles).remove(handle);
-        Ok(())
-    }
-
-    pub fn release_all_of(&self, owner: Owner) {
-        // Collected, so that the groups are freed outside the lock.
-        let _released: Vec<_> = lock(&self.handles)
-            .extract_if(|_, (_, own)| *own == Some(owner))
-            .collect();
     }
 
     pub fn name(&self, name: &str, target: &Target, replace: bool) -> Result<()> {
@@ -114,7 +79,7 @@ impl Registry {
                 "a name has from 1 to {MAX_NAME_BYTES} bytes"
             )));
         }
-        self.reserve(name.len(), "another name")?;
+        self.memory.admit_stored("another name")?;
         let mut names = lock(&self.names);
         let is_another = |holder: &Target| holder.entry.key != target.entry.key;
         if !replace && names.get(name).is_some_and(is_another) {
@@ -142,21 +107,14 @@ impl Registry {
 
     pub fn unname(&self, name: &str) -> Result<()> {
         let mut names = lock(&self.names);
-        let link = names.get(name).ok_or_else(|| unknown_name(name))?.link();
-        self.erase(&Record::Name {
-            name: name.into(),
-            link,
-        })?;
+        names.get(name).ok_or_else(|| unknown_name(name))?;
+        self.erase(&Place::name(name))?;
         names.remove(name);
         Ok(())
     }
 
     pub fn names(&self) -> BTreeMap<String, Target> {
         lock(&self.names).clone()
-    }
-
-    pub fn handle_count(&self) -> usize {
-        lock(&self.handles).len()
     }
 
     pub fn group_count(&self) -> usize {
@@ -167,9 +125,8 @@ impl Registry {
         self.shelf.store.is_some()
     }
 
-    /// The entry's group, read back from the store if need be.
-    pub fn group(&self, entry: &Entry) -> Result<Arc<Group>> {
-        entry.group(|bytes| self.reserve(bytes, "loading the group"))
+    pub fn stored_bytes(&self) -> Option<usize> {
+        self.shelf.store.as_ref().map(Store::bytes)
     }
 
     /// Stores a link, after the group that it leads to.
@@ -180,19 +137,22 @@ impl Registry {
         })
     }
 
-    fn erase(&self, record: &Record) -> Result<()> {
+    fn erase(&self, place: &Place) -> Result<()> {
         self.shelf
             .store
             .iter()
-            .try_for_each(|store| store.erase(&record.place()))
+            .try_for_each(|store| store.erase(place))
     }
 }
 
 impl Drop for Registry {
     /// Dropping the entries would release them, files and all.
     fn drop(&mut self) {
-        std::mem::forget(std::mem::take(&mut self.handles));
-        std::mem::forget(std::mem::take(&mut self.names));
+        if self.is_persistent() {
+            std::mem::forget(std::mem::take(&mut self.handles));
+            std::mem::forget(std::mem::take(&mut self.names));
+            std::mem::forget(std::mem::take(&mut self.kept));
+        }
     }
 }
 

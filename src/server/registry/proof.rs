@@ -49,7 +49,7 @@ impl SharedProof {
         job: impl FnOnce(&Control) -> Result<()> + Send + 'static,
         bounds: Control,
         control: &Control,
-        watcher: Option<Watcher>,
+        watcher: &Watcher,
     ) -> Result<()> {
         control.check()?;
         let (me, mut current) = (std::thread::current().id(), lock(&self.0));
@@ -59,7 +59,7 @@ impl SharedProof {
         let board = running
             .as_ref()
             .map_or_else(Arc::default, |interest| Arc::clone(&interest.board));
-        lock(&board.watchers).extend(watcher.map(|watcher| (me, watcher)));
+        lock(&board.watchers).insert(me, Arc::clone(watcher));
         let interest = running.map_or_else(|| start(threads, job, bounds, &board), Ok)?;
         *current = Arc::downgrade(&interest);
         drop(current);
@@ -138,7 +138,15 @@ mod tests {
                     let _ = lock(&patience).recv();
                     Ok(())
                 };
-                scope.spawn(move || proof.join(&Threads::new(), job, Control::new(), request, None))
+                scope.spawn(move || {
+                    proof.join(
+                        &Threads::new(),
+                        job,
+                        Control::new(),
+                        request,
+                        &(Arc::new(|_| ()) as Watcher),
+                    )
+                })
             });
             // Ends once one job has started and the other has been dropped unrun.
             drop(started);

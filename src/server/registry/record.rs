@@ -1,7 +1,7 @@
 //! The stored records, byte by byte. `docs/operating.md` documents this format; users' folders
 //! depend on it, so a change needs a new version and a migration.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Take, Write};
 use std::time::Duration;
 
 use schreier::Perm;
@@ -80,6 +80,19 @@ impl Place {
         }
     }
 
+    pub fn handle(handle: &str) -> Self {
+        Self::hashed(Folder::Handles, handle)
+    }
+
+    pub fn name(name: &str) -> Self {
+        Self::hashed(Folder::Names, name)
+    }
+
+    fn hashed(folder: Folder, text: &str) -> Self {
+        let file = blake3::hash(text.as_bytes()).to_string();
+        Self { folder, file }
+    }
+
     pub fn order(key: Key) -> Self {
         Self {
             folder: Folder::Orders,
@@ -102,15 +115,11 @@ pub(super) fn key_of(generators: &[Perm]) -> Key {
 
 impl Record {
     pub fn place(&self) -> Place {
-        let hashed = |folder, text: &str| Place {
-            folder,
-            file: blake3::hash(text.as_bytes()).to_string(),
-        };
         match self {
             Self::Group { key, .. } => Place::group(*key),
             Self::Order { key, .. } => Place::order(*key),
-            Self::Handle { handle, .. } => hashed(Folder::Handles, handle),
-            Self::Name { name, .. } => hashed(Folder::Names, name),
+            Self::Handle { handle, .. } => Place::handle(handle),
+            Self::Name { name, .. } => Place::name(name),
         }
     }
 
@@ -134,12 +143,13 @@ impl Record {
         }
     }
 
-    pub fn from_body(folder: Folder, body: &[u8]) -> Option<Self> {
-        let mut rest = Cursor(body);
+    /// Holds no copy of the body, so that whatever fitted in the memory fits again.
+    pub fn from_body(folder: Folder, body: Take<&mut dyn Read>) -> Option<Self> {
+        let mut rest = Cursor(body, blake3::Hasher::new());
         let record = match folder {
             Folder::Groups => Self::Group {
-                key: blake3::hash(body),
                 generators: rest.list(Cursor::permutation)?,
+                key: rest.1.finalize(),
             },
             Folder::Orders => {
                 let (key, _proven_by_version) = (rest.key()?, rest.text()?);
@@ -163,7 +173,7 @@ impl Record {
                 name: rest.text()?,
             },
         };
-        rest.0.is_empty().then_some(record)
+        (rest.0.limit() == 0).then_some(record)
     }
 }
 
@@ -200,31 +210,42 @@ fn write_generators(out: &mut impl Write, generators: &[Perm]) -> io::Result<()>
     })
 }
 
-struct Cursor<'a>(&'a [u8]);
+/// The rest of a body, and the hash of what has been read.
+struct Cursor<'a>(Take<&'a mut dyn Read>, blake3::Hasher);
 
 impl Cursor<'_> {
+    fn fill(&mut self, bytes: &mut [u8]) -> Option<()> {
+        self.0.read_exact(bytes).ok()?;
+        self.1.update(bytes);
+        Some(())
+    }
+
     fn number(&mut self) -> Option<u32> {
-        Some(u32::from_le_bytes(self.0.split_off(..4)?.try_into().ok()?))
+        let mut bytes = [0; 4];
+        self.fill(&mut bytes).map(|()| u32::from_le_bytes(bytes))
+    }
+
+    /// The length of a list, if the body has room for its items.
+    fn length(&mut self, item_bytes: u64) -> Option<usize> {
+        let length = self.number()?;
+        (u64::from(length) * item_bytes <= self.0.limit()).then_some(length as usize)
     }
 
     fn numbers(&mut self) -> Option<Vec<u32>> {
-        let bytes = (self.number()? as usize).checked_mul(4)?;
-        let (numbers, _) = self.0.split_off(..bytes)?.as_chunks();
-        Some(
-            numbers
-                .iter()
-                .map(|&bytes| u32::from_le_bytes(bytes))
-                .collect(),
-        )
+        let mut numbers = vec![[0; 4]; self.length(4)?];
+        self.fill(numbers.as_flattened_mut())?;
+        Some(numbers.into_iter().map(u32::from_le_bytes).collect())
     }
 
     fn text(&mut self) -> Option<String> {
-        let length = self.number()? as usize;
-        String::from_utf8(self.0.split_off(..length)?.to_vec()).ok()
+        let mut bytes = vec![0; self.length(1)?];
+        self.fill(&mut bytes)?;
+        String::from_utf8(bytes).ok()
     }
 
     fn key(&mut self) -> Option<Key> {
-        Key::from_slice(self.0.split_off(..blake3::OUT_LEN)?).ok()
+        let mut bytes = [0; blake3::OUT_LEN];
+        self.fill(&mut bytes).map(|()| bytes.into())
     }
 
     fn link(&mut self) -> Option<Link> {

@@ -40,11 +40,22 @@ impl Shelf {
             })
     }
 
-    pub fn entries(&self) -> Vec<Arc<Entry>> {
-        lock(&self.entries)
+    /// Frees the chains of idle groups and then their generators, the least recently used first.
+    pub fn evict(&self, is_enough: &dyn Fn() -> bool) {
+        let entries: Vec<_> = lock(&self.entries)
             .values()
             .filter_map(Weak::upgrade)
-            .collect()
+            .collect();
+        let idle = entries
+            .iter()
+            .filter_map(|own| Some((own.idle_since()?, own)));
+        let mut idle: Vec<_> = idle.collect();
+        idle.sort_unstable_by_key(|&(since, _)| since);
+        for wholly in [false, true] {
+            for (_, entry) in idle.iter().take_while(|_| !is_enough()) {
+                entry.evict(wholly);
+            }
+        }
     }
 
     pub fn len(&self) -> usize {

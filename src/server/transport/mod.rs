@@ -4,6 +4,7 @@ mod assembler;
 mod http;
 mod stdio;
 mod tcp;
+mod watched;
 mod websocket;
 
 use std::net::SocketAddr;
@@ -15,11 +16,15 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
+use super::args::ServeArgs;
 use super::daemon::Daemon;
 use super::fault::Fault;
+use super::incident::Incident;
+use super::peer::Peer;
 use super::wire::envelope;
-use super::{ANNOUNCEMENTS, ServeArgs};
 
+/// The log target of the `listening` lines, which programs wait for and no level hides.
+pub(super) const ANNOUNCEMENTS: &str = "announcements";
 /// How long a connection may hold its place without giving the token.
 const TOKEN_PATIENCE: Duration = Duration::from_secs(10);
 /// How long a connection past the limit gets to read why it is refused.
@@ -100,11 +105,11 @@ async fn accept(
 ) {
     let refusals = Arc::new(Semaphore::new(64));
     while let Some(accepted) = daemon.shutdown.run_until_cancelled(listener.accept()).await {
-        let stream = match accepted {
-            Ok((stream, _)) => stream,
+        let (stream, from) = match accepted {
+            Ok(accepted) => accepted,
             Err(error) => {
                 // Most likely out of file descriptors, which takes time to pass.
-                tracing::warn!("cannot accept a connection: {error}");
+                Incident::Connection.log(address, format!("cannot accept a connection: {error}"));
                 tokio::time::sleep(Duration::from_millis(200)).await;
                 continue;
             }
@@ -113,12 +118,21 @@ async fn accept(
         let _ = sockopt::set_socket_keepalive(&stream, true);
         let _ = sockopt::set_tcp_keepidle(&stream, SILENCE);
         let (shared, tasks) = (Arc::clone(&daemon), &daemon.connections);
+        let peer = |transport| daemon.peers.enrol(Peer::new(transport, Some(from)));
         match (Arc::clone(&places).try_acquire_owned(), protocol) {
-            (Ok(place), Protocol::Lines) => drop(tasks.spawn(tcp::serve(shared, stream, place))),
-            (Ok(place), Protocol::Http) => {
-                drop(tasks.spawn(http::serve(shared, stream, address.ip(), place)))
+            (Ok(place), Protocol::Lines) => {
+                drop(tasks.spawn(tcp::serve(shared, peer("tcp"), stream, place)))
             }
+            (Ok(place), Protocol::Http) => drop(tasks.spawn(http::serve(
+                shared,
+                peer("http"),
+                stream,
+                address.ip(),
+                place,
+            ))),
             (Err(_), _) => {
+                Incident::Connection
+                    .log(from, "refused: the daemon is at its limit of connections");
                 if let Ok(turn) = Arc::clone(&refusals).try_acquire_owned() {
                     tokio::spawn(refuse(
                         stream,

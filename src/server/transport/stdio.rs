@@ -10,9 +10,12 @@ use rustix::event::{PollFd, PollFlags, poll};
 use tokio::runtime::Handle;
 
 use super::assembler::Assembler;
+use crate::server::access::Role;
 use crate::server::client::Client;
 use crate::server::daemon::Daemon;
+use crate::server::inbox::Inbox;
 use crate::server::outbox::Replies;
+use crate::server::peer::Peer;
 
 const CHUNK: usize = 1 << 20;
 
@@ -24,14 +27,16 @@ pub(super) fn start(daemon: &Arc<Daemon>) -> io::Result<()> {
     for pipe in [&input, &output] {
         let _ = rustix::pipe::fcntl_setpipe_size(pipe, CHUNK);
     }
-    let (client, replies, presence) = Client::new(daemon, true);
+    let peer = daemon.peers.enrol(Peer::new("stdio", None));
+    let (client, replies, presence) = Client::new(daemon, &peer, Role::Operator);
+    let inbox = Inbox::new(client);
     let (runtime, shutdown) = (Handle::current(), daemon.shutdown.clone());
     let (stop_writer, stop_watcher) = (shutdown.clone(), shutdown.clone());
-    let drained = client.drained();
+    let drained = inbox.drained();
 
-    std::thread::Builder::new().spawn(move || read(input, &client, &runtime))?;
+    std::thread::Builder::new().spawn(move || read(input, &inbox, &runtime))?;
     std::thread::Builder::new().spawn(move || {
-        let _ = write(output, replies);
+        let _ = write(Patient(output, peer), replies);
         stop_writer.cancel();
     })?;
     std::thread::Builder::new().spawn(move || {
@@ -47,12 +52,12 @@ pub(super) fn start(daemon: &Arc<Daemon>) -> io::Result<()> {
     Ok(())
 }
 
-fn read(mut input: File, client: &Client, runtime: &Handle) {
-    let (mut lines, mut chunk) = (Assembler::default(), vec![0; CHUNK]);
+fn read(mut input: File, inbox: &Arc<Inbox>, runtime: &Handle) {
+    let (mut lines, mut chunk) = (Assembler::new(inbox), vec![0; CHUNK]);
     loop {
         match input.read(&mut chunk) {
             Ok(0) => break,
-            Ok(length) => runtime.block_on(lines.feed_lines(client, &chunk[..length], false)),
+            Ok(length) => runtime.block_on(lines.feed_lines(&chunk[..length])),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
                 let _ = poll(&mut [PollFd::new(&input, PollFlags::IN)], None);
@@ -63,12 +68,12 @@ fn read(mut input: File, client: &Client, runtime: &Handle) {
             }
         }
     }
-    runtime.block_on(lines.finish(client, false));
+    runtime.block_on(lines.finish());
 }
 
-fn write(output: File, mut replies: Replies) -> io::Result<()> {
-    let mut output = BufWriter::new(Patient(output));
-    while let Some(reply) = replies.next_blocking() {
+fn write(output: Patient, mut replies: Replies) -> io::Result<()> {
+    let mut output = BufWriter::new(output);
+    while let Some(reply) = replies.blocking_recv() {
         output.write_all(&reply.text)?;
         output.write_all(b"\n")?;
         output.flush()?;
@@ -87,16 +92,17 @@ fn has_lost_its_reader(output: impl AsFd) -> bool {
 }
 
 /// Blocks even if the parent process has left the stream non-blocking.
-struct Patient(File);
+struct Patient(File, Arc<Peer>);
 
 impl Write for Patient {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         loop {
-            match self.0.write(bytes) {
+            // In pieces, so that a slow reader is seen to read.
+            match self.0.write(&bytes[..bytes.len().min(CHUNK)]) {
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
                     poll(&mut [PollFd::new(&self.0, PollFlags::OUT)], None)?;
                 }
-                written => return written,
+                written => return written.inspect(|_| self.1.note_progress()),
             }
         }
     }

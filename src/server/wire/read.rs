@@ -11,14 +11,14 @@ use serde_json::value::RawValue;
 use super::permutation::{MAX_PLANES, images_from_planes};
 use crate::server::args::Limits;
 use crate::server::fault::{Fault, Result, excerpt};
-use crate::server::registry::Registry;
+use crate::server::memory::Turn;
 
 /// Smaller allocations are not worth asking for.
 const WORTH_RESERVING: usize = 4096;
 
 pub(in crate::server) struct Reader<'a> {
     pub limits: &'a Limits,
-    pub registry: &'a Registry,
+    pub turn: &'a Turn,
 }
 
 #[derive(Deserialize)]
@@ -55,7 +55,7 @@ impl Reader<'_> {
     fn reserve(&self, bytes: usize) -> Result<()> {
         match bytes < WORTH_RESERVING {
             true => Ok(()),
-            false => self.registry.reserve(bytes, "reading it"),
+            false => self.turn.reserve(bytes, "reading it"),
         }
     }
 
