@@ -1,6 +1,8 @@
 //! Proven orders, membership and blocks for permutation groups of large degree.
 //!
-//! Points are numbered from 0 and permutations act on the right. The library does no I/O.
+//! Points are numbered from 0 and permutations act on the right. The engine does no I/O.
+//! With `default-features = false` it is all that is built; the feature `client` adds a client of
+//! the daemon.
 //!
 //! ```
 //! use schreier::{Control, Group, Perm, Query};
@@ -25,6 +27,8 @@
 
 mod blocks;
 mod chain;
+#[cfg(feature = "client")]
+pub mod client;
 mod construct;
 mod control;
 mod error;

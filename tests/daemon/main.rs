@@ -16,4 +16,6 @@ mod operator;
 mod sharing;
 mod soak;
 mod state;
+#[cfg(feature = "client")]
+mod typed_client;
 mod websocket;
