@@ -1,155 +1,24 @@
-"""Measures the daemon as a service: many clients, a long proof beside short requests, a restart.
+"""Measures the daemon as a service: many clients, many kills, and some clients against others.
 
 Every answer is checked. The exit code is 1 if a target is missed.
 """
 
 import argparse
-import json
-import math
+import functools
 import os
-import random
-import select
-import socket
-import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
 import groups as g
-from contestants import WrongAnswer, check, packed
+from contestants import check, packed
+from endurance import kills, soak
+from service import Client, Daemon, check_order, serving
 
-CLIENTS = 64
-WAVES = 10
-REQUESTS_A_ROUND = 8
-PATIENCE_SECONDS = 600.0
 TARGET_RATIO = 20
-
-
-class Client:
-    def __init__(self, port: int) -> None:
-        self.socket = socket.create_connection(("127.0.0.1", port), PATIENCE_SECONDS)
-        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self.replies = self.socket.makefile("rb")
-
-    def send(self, method: str, **params: Any) -> None:
-        request = {"jsonrpc": "2.0", "id": method, "method": method, "params": params}
-        self.socket.sendall(json.dumps(request).encode() + b"\n")
-
-    def has_reply(self) -> bool:
-        return bool(select.select([self.socket], [], [], 0)[0])
-
-    def receive(self) -> Any:
-        response = json.loads(self.replies.readline())
-        if "result" not in response:
-            raise WrongAnswer(response)
-        return response["result"]
-
-    def call(self, method: str, **params: Any) -> Any:
-        self.send(method, **params)
-        return self.receive()
-
-    def create(self, group: g.Group) -> str:
-        generators = [packed(perm) for perm in group.generators]
-        return str(self.call("group.create", generators=generators)["handle"])
-
-    def close(self) -> None:
-        self.replies.close()
-        self.socket.close()
-
-
-@dataclass(frozen=True)
-class Daemon:
-    pid: int
-    port: int
-
-    def resident_mib(self) -> float:
-        status = Path(f"/proc/{self.pid}/status").read_text()
-        return int(status.split("VmRSS:")[1].split()[0]) / 1024
-
-    def processor_ticks(self) -> int:
-        fields = Path(f"/proc/{self.pid}/stat").read_text().rsplit(") ")[-1].split()
-        return int(fields[11]) + int(fields[12])
-
-
-@contextmanager
-def serving(binary: str, *flags: str) -> Iterator[Daemon]:
-    """A daemon that is killed at the end."""
-    command = [binary, "serve", "--tcp", "127.0.0.1:0", "--log-level", "warn", *flags]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        try:
-            assert process.stderr
-            line = next(line for line in process.stderr if "listening" in line)
-            yield Daemon(process.pid, int(line.rsplit(":")[-1]))
-        finally:
-            process.kill()
-
-
-def check_order(result: Any, group: g.Group) -> None:
-    check("order", (result["order"], result["proven"]), (str(group.order), True))
-
-
-def small_groups() -> list[g.Group]:
-    """None of them holds a transposition."""
-    lines = [g.projective_line(prime) for prime in (7, 31, 101)]
-    others = [g.dihedral(53), g.binary_space(5), g.copies(lines[0], 3)]
-    return [g.disguised(group, seed) for group in lines + others for seed in range(20)]
-
-
-def mixed_round(client: Client, group: g.Group, rng: random.Random) -> None:
-    handle = client.create(group)
-    for _ in range(REQUESTS_A_ROUND - 2):
-        match rng.randrange(4):
-            case 0:
-                check_order(client.call("group.order", handle=handle), group)
-            case 1:
-                perms = [
-                    packed(g.product(*rng.choices(group.generators, k=2))),
-                    "(1,2)",
-                ]
-                answer = client.call(
-                    "group.contains", handle=handle, permutations=perms
-                )
-                check("members", answer["members"], [True, False])
-            case 2:
-                answer = client.call("group.is_primitive", handle=handle)
-                check("primitive", answer["primitive"], group.primitive)
-            case _:
-                base = [rng.randint(1, group.degree)]
-                answer = client.call("group.change_base", handle=handle, base=base)
-                check_order(answer, group)
-                check("base", answer["base"][:1], base)
-    client.call("group.release", handle=handle)
-
-
-def soak(binary: str, requests: int) -> bool:
-    groups = small_groups()
-    rounds = math.ceil(requests / (WAVES * CLIENTS * REQUESTS_A_ROUND))
-    with serving(binary) as daemon, ThreadPoolExecutor(CLIENTS) as pool:
-        clients = [Client(daemon.port) for _ in range(CLIENTS)]
-
-        def work(seed: int) -> None:
-            rng = random.Random(seed)
-            for _ in range(rounds):
-                mixed_round(clients[seed % CLIENTS], rng.choice(groups), rng)
-
-        started, in_use, resident = time.perf_counter(), [], []
-        for wave in range(WAVES):
-            list(pool.map(work, range(wave * CLIENTS, (wave + 1) * CLIENTS)))
-            in_use.append(clients[0].call("server.info")["memory"] / 2**20)
-            resident.append(daemon.resident_mib())
-        seconds = time.perf_counter() - started
-    total = rounds * WAVES * CLIENTS * REQUESTS_A_ROUND
-    print(f"{CLIENTS} clients, {total} requests in {seconds:.1f} s, no wrong answer")
-    print("  MiB in use after each tenth:", *(f"{mib:.1f}" for mib in in_use))
-    print("  MiB resident:", *(f"{mib:.0f}" for mib in resident))
-    first, second = resident[: WAVES // 2], resident[WAVES // 2 :]
-    return in_use[-1] <= in_use[0] + 1 and max(second) <= 1.25 * max(first)
+CROWD = (300007, 300017, 300023, 300043, 300073, 300089, 300109, 300119)
 
 
 def latencies(port: int, pause: float, go_on: Callable[[int], bool]) -> list[float]:
@@ -212,13 +81,7 @@ def leaving(binary: str, large: g.Group) -> bool:
             client.send("group.order", handle=client.create(large))
             time.sleep(head_start)
             client.close()
-            left = last_busy = time.perf_counter()
-            ticks = daemon.processor_ticks()
-            while time.perf_counter() < min(last_busy + 0.3, left + PATIENCE_SECONDS):
-                time.sleep(0.01)
-                if ticks != (ticks := daemon.processor_ticks()):
-                    last_busy = time.perf_counter()
-            delays.append(last_busy - left)
+            delays.append(daemon.seconds_until_idle())
     print(f"A proof stops {max(delays):.2f} s after its client leaves (target: 1 s)")
     return max(delays) <= 1
 
@@ -243,24 +106,133 @@ def restart(binary: str, large: g.Group) -> bool:
     return proof >= TARGET_RATIO * again
 
 
+def timed_proof(daemon: Daemon, group: g.Group) -> float:
+    client = Client(daemon.port)
+    handle, started = client.create(group), time.perf_counter()
+    check_order(client.call("group.order", handle=handle), group)
+    return time.perf_counter() - started
+
+
+def beside_a_deaf_client(binary: str, large: g.Group) -> bool:
+    """It asks for 100 results of 16 MB. The proof starts once the daemon rests."""
+    flags, alone, beside = ("--max-memory", "1G", "--max-stall", "1h"), [], []
+    for _ in range(2):
+        with serving(binary, *flags) as daemon:
+            alone.append(timed_proof(daemon, large))
+        with serving(binary, *flags) as daemon:
+            deaf = Client(daemon.port)
+            handle = deaf.create(g.dihedral(10007))
+            for seed in range(100):
+                deaf.send("group.random", handle=handle, count=400, random_seed=seed)
+            daemon.seconds_until_idle()
+            time.sleep(0.5)
+            held = Client(daemon.port).call("server.info")["memory"] / 2**20
+            beside.append(timed_proof(daemon, large))
+    ratio = min(beside) / min(alone)
+    print(f"A proof alone {min(alone):.2f} s, beside a client that never reads", end="")
+    print(f" and holds {held:.0f} MiB {min(beside):.2f} s")
+    print(f"  ratio {ratio:.2f} (target: at most 1.5)")
+    return ratio <= 1.5
+
+
+def in_a_crowd(binary: str, limit_mib: int = 256) -> bool:
+    """Each proof takes over a third of the memory."""
+    groups = [g.projective_line(prime) for prime in CROWD]
+    with serving(binary, "--max-memory", f"{limit_mib}M") as daemon:
+        clients = [Client(daemon.port) for _ in groups]
+        handles = [client.create(group) for client, group in zip(clients, groups)]
+        started = time.perf_counter()
+        for client, handle in zip(clients, handles):
+            client.send("group.order", handle=handle)
+        for client, group in zip(clients, groups):
+            check_order(client.receive(), group)
+        seconds = time.perf_counter() - started
+        ratio = daemon.resident_mib("VmHWM") / limit_mib
+    print(
+        f"{len(groups)} proofs at once in {limit_mib} MiB: {seconds:.1f} s, none refused"
+    )
+    print(f"  resident at most {ratio:.2f} times the limit (target: 1.15)")
+    return ratio <= 1.15
+
+
+def timed(
+    binary: str, generators: list[Any], method: str, **params: Any
+) -> tuple[Any, float, float]:
+    """On a new daemon: the result, the seconds it took, and those until the daemon rests."""
+    with serving(binary) as daemon:
+        client = Client(daemon.port)
+        handle = client.call("group.create", generators=generators)["handle"]
+        started = time.perf_counter()
+        client.send(method, handle=handle, **params)
+        result = client.response().get("result")
+        answered = time.perf_counter() - started
+        return result, answered, answered + daemon.seconds_until_idle()
+
+
+def long_order(binary: str, degree: int) -> bool:
+    generators = [[*range(2, degree + 1), 1], "(1,2)"]
+    result, whole, _ = timed(binary, generators, "group.order")
+    prime, factorial, printed = 2**61 - 1, 1, 0
+    for factor in range(1, degree + 1):
+        factorial = factorial * factor % prime
+    for start in range(0, len(result["order"]), 100):
+        digits = result["order"][start : start + 100]
+        printed = (printed * 10 ** len(digits) + int(digits)) % prime
+    check("the order modulo a prime", printed, factorial)
+    late = max(
+        timed(binary, generators, "group.order", time_limit=limit)[2] - limit
+        for limit in (whole * tenths / 10 for tenths in (1, 3, 5, 7, 9))
+    )
+    print(f"The order of Sym({degree}) takes {whole:.2f} s (target: 1 s)")
+    print(f"  and stops at most {late:.2f} s after a time limit (target: 0.5 s)")
+    return whole <= 1 and late <= 0.5
+
+
+def long_branching(binary: str) -> bool:
+    """Its labels take 3.6 GB, and the time limits fall while they are being made."""
+    generators = [packed(perm) for perm in g.dihedral(30011).generators]
+    ask = functools.partial(timed, binary, generators, "group.branching")
+    late = max(ask(with_labels=True, time_limit=t)[2] - t for t in (0.1, 0.3, 0.9))
+    print(f"A labelled branching stops {late:.2f} s after a time limit (target: 0.5 s)")
+    return late <= 0.5
+
+
 def main() -> int:
+    parts: dict[str, Callable[[], bool]] = {
+        "soak": lambda: soak(args.binary, args.requests),
+        "kills": lambda: kills(args.binary, args.kills, args.before),
+        "deaf": lambda: beside_a_deaf_client(args.binary, large()),
+        "crowd": lambda: in_a_crowd(args.binary),
+        "order": lambda: long_order(args.binary, args.degree),
+        "branching": lambda: long_branching(args.binary),
+        "short": lambda: beside_a_proof(args.binary, large(), pause=0),
+        "paced": lambda: beside_a_proof(args.binary, large(), pause=0.001),
+        "busy": lambda: with_every_core_busy(args.binary),
+        "leaving": lambda: leaving(args.binary, large()),
+        "restart": lambda: restart(args.binary, large()),
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", required=True, help="a release build of schreier")
-    parser.add_argument("--requests", type=int, default=100_000)
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--requests", type=int, default=1_000_000)
+    parser.add_argument("--kills", type=int, default=1000)
     parser.add_argument("--prime", type=int, default=1000003, help="for PSL(2, p)")
+    parser.add_argument("--degree", type=int, default=1_000_000, help="for Sym(n)")
+    parser.add_argument(
+        "--before",
+        default=os.environ.get("SCHREIER_BEFORE"),
+        help="an earlier release, whose state folder must open [default: $SCHREIER_BEFORE]",
+    )
     args = parser.parse_args()
-    large = g.disguised(g.projective_line(args.prime), 1)
-    print(f"The large group is PSL(2,{args.prime}).")
-    met = [
-        soak(args.binary, args.requests),
-        beside_a_proof(args.binary, large, pause=0),
-        beside_a_proof(args.binary, large, pause=0.001),
-        with_every_core_busy(args.binary),
-        leaving(args.binary, large),
-        restart(args.binary, large),
-    ]
-    print("All targets are met." if all(met) else "A target is missed.")
-    return 0 if all(met) else 1
+
+    @functools.cache
+    def large() -> g.Group:
+        print(f"The large group is PSL(2,{args.prime}).")
+        return g.disguised(g.projective_line(args.prime), 1)
+
+    missed = [name for name in args.only if not parts[name]()]
+    print(f"Missed: {', '.join(missed)}." if missed else "All targets are met.")
+    return 1 if missed else 0
 
 
 if __name__ == "__main__":
