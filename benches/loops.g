@@ -47,6 +47,14 @@ Loops.calls.ManyImages := function(G, x, y)
   return ForAll([1 .. 100], i -> PreImagesRepresentative(map, (x * y ^ i) ^ map) = x * y ^ i);
 end;
 Loops.calls.BlockKernel := {G, x, y} -> Size(Kernel(Loops.OnBlocks(G)));
+Loops.calls.BlockImage := function(G, x, y)
+  local map;
+  StabChain(G);
+  map := Loops.OnBlocks(G);
+  return [Size(Image(map)), Size(Image(map, SubgroupNC(G, [x, y])))];
+end;
+Loops.calls.SylowSubgroup := {G, x, y} -> Size(SylowSubgroup(G, 2));
+Loops.calls.ChiefSeries := {G, x, y} -> Length(ChiefSeries(G));
 Loops.calls.PreImage := function(G, x, y)
   local map;
   map := Loops.OnBlocks(G);

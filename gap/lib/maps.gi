@@ -216,6 +216,33 @@ Perform([[IsPermGroupHomomorphism, IsGroup], [IsBlocksHomomorphism, IsPermGroup]
   end);
 end);
 
+SCHREIER.ImagesOfGenerators := {map, group} ->
+  List(GeneratorsOfGroup(group), perm -> ImagesRepresentative(map, perm));
+
+# Given a chain of the source, GAP makes one of the image by changing the base at each point or
+# block. Left as generators, the image gets its size or its chain from the daemon when asked.
+Perform([IsBlocksHomomorphism, IsConstituentHomomorphism and IsActionHomomorphism], function(filter)
+  local wholeImage;
+  wholeImage := function(map)
+    if not HasStabChainMutable(Source(map)) or not SCHREIER.MapPays(map) then
+      TryNextMethod();
+    fi;
+    return GroupWithGenerators(SCHREIER.ImagesOfGenerators(map, Source(map)), ());
+  end;
+  InstallMethod(ImagesSource, "for an action that the schreier daemon takes", [filter], wholeImage);
+  InstallMethod(Range, "for an action that the schreier daemon takes", [filter and IsSurjective],
+                wholeImage);
+end);
+
+InstallMethod(ImagesSet, "for an action that the schreier daemon takes", CollFamSourceEqFamElms,
+[IsBlocksHomomorphism, IsPermGroup],
+function(map, group)
+  if not SCHREIER.ClosurePays([group]) then
+    TryNextMethod();
+  fi;
+  return SubgroupNC(Range(map), SCHREIER.ImagesOfGenerators(map, group));
+end);
+
 # GAP lists the cosets, and for each generator names the image of each by a pass through a chain.
 SCHREIER.CosetCost := {group, subgroup} -> Size(group) / Size(subgroup)
   * Length(GeneratorsOfGroup(group))

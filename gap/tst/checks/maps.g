@@ -13,13 +13,15 @@ SchreierTest.MapsAgree := function(group, make)
   ours := T.Forwarded(group, function(G)
     local map;
     map := make(G);
-    return rec(image := Image(map, perm), preimage := PreImagesRepresentative(map, image),
+    return rec(range := Range(map), image := Image(map, perm),
+               preimage := PreImagesRepresentative(map, image),
                kernel := Kernel(map), size := Size(Image(map)), injective := IsInjective(map),
-               above := PreImage(map, Group(image)));
+               above := PreImage(map, Group(image)), below := Image(map, Group(perm)));
   end);
-  return ours.image = image and ours.preimage in group and Image(theirs, ours.preimage) = image
+  return ours.range = Range(theirs) and ours.image = image
+    and ours.preimage in group and Image(theirs, ours.preimage) = image
     and T.IsSame(ours.kernel, Kernel(theirs)) and ours.size = Size(Image(theirs))
-    and ours.injective = IsInjective(theirs)
+    and T.IsSame(ours.below, Group(image)) and ours.injective = IsInjective(theirs)
     and T.IsSame(ours.above, PreImage(theirs, Group(image)));
 end;
 
@@ -55,6 +57,10 @@ SchreierTest.Checks.actions := function(group)
   stabiliser := Stabilizer(group, 1);
   orbit := T.Shuffled(Orbit(stabiliser, Random(T.source, MovedPoints(group))));
   return T.MapsAgree(group, G -> ActionHomomorphism(G, blocks, OnSets))
+    and T.MapsAgree(group, function(G)
+      StabChain(G);
+      return ActionHomomorphism(G, blocks, OnSets, "surjective");
+    end)
     and (IsTrivial(stabiliser)
          or T.MapsAgree(stabiliser, G -> ActionHomomorphism(G, orbit, "surjective")));
 end;
