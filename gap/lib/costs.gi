@@ -12,7 +12,7 @@ SCHREIER.SiftCost := {order, degree} ->
   (QuoInt(Log2Int(order), 3) + 1) * SCHREIER.ProductCost(degree);
 
 # No base of a group of this order and degree is much shorter.
-SCHREIER.FewestLevels := {order, degree} -> QuoInt(Log2Int(order), Log2Int(degree + 1)) + 1;
+SCHREIER.FewestLevels := {order, degree} -> QuoInt(Log2Int(order), Log2Int(degree + 2)) + 1;
 
 # Fetching a chain and building its trees.
 SCHREIER.ChainCost := {order, degree} ->

@@ -33,6 +33,11 @@ gap> Agrees := function(original)
 gap> T.Under(0, {} -> List(groups, Agrees));
 [ true, true, true, true, true ]
 
+# A trivial group has nothing to send.
+gap> T.Under(0, {} -> [Size(Stabilizer(Group(()), 1)), RepresentativeAction(Group(()), 1, 2),
+>                      Random(Group(()))]);
+[ 1, fail, () ]
+
 # Each is one call, and a stabiliser keeps its handle.
 gap> T.SetMinDegree("auto");
 gap> G := T.Bare(SymmetricGroup(300));;
