@@ -61,6 +61,21 @@ Perform([[], [IsObject]], function(domain)
   end);
 end);
 
+InstallOtherMethod(OrbitStabilizerOp, "for a permutation group on points, by the schreier daemon",
+[IsPermGroup, IsInt, IsList, IsList, IsFunction],
+function(group, point, generators, acting, action)
+  local stabiliser;
+  if HasStabChainMutable(group) or SCHREIER.IsLeftAlone(group) then
+    TryNextMethod();
+  fi;
+  stabiliser := SCHREIER.ForwardStabiliser(group, point, generators, acting, action);
+  if stabiliser = fail then
+    TryNextMethod();
+  fi;
+  return Immutable(rec(orbit := OrbitPerms(GeneratorsOfGroup(group), point),
+                       stabilizer := stabiliser));
+end);
+
 InstallOtherMethod(RepresentativeActionOp,
 "for a permutation group on points, by the schreier daemon",
 [IsPermGroup, IsObject, IsObject, IsFunction],

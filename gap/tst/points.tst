@@ -46,6 +46,9 @@ gap> T.Counted({} -> Size(Stabilizer(G, 7)) = Factorial(299));
 gap> S := Stabilizer(Stabilizer(G, [1 .. 300], 7), [9, 8], OnPairs);;
 gap> T.Trips({} -> [(1,2) in S, (1,7) in S]);
 [ [ true, false ], 2 ]
+gap> both := OrbitStabilizer(S, 5);;
+gap> [both.orbit[1], Length(both.orbit), Size(both.stabilizer) * 297 = Size(S), HasStabChainMutable(S)];
+[ 5, 297, true, false ]
 gap> T.Counted({} -> 3 ^ RepresentativeAction(G, 3, 200));
 [ 200, 1 ]
 gap> T.Trips({} -> [IsIdenticalObj(Stabilizer(G, 301), G), RepresentativeAction(G, 1, 301),
