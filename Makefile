@@ -33,7 +33,7 @@ test:
 test-sage:
 	@.ci/setup sage
 	root=$$(echo "$(CURDIR)"/target/sage/lib/python3*/site-packages/gap) && \
-		GAP="$$root/gap -l $$root" cargo test --locked --no-fail-fast --test gap
+		GAP="$$root/gap -l $$root" cargo test --locked --all-features --no-fail-fast --test gap
 	SCHREIER_BIN="$(TARGET)/debug/schreier" target/sage/bin/python tests/gap/in_sage.py
 
 # Compares with GAP's transitive groups to degree 12 and primitive groups to degree 100.
