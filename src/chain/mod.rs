@@ -55,16 +55,15 @@ impl Level {
         &self.tree
     }
 
-    /// A point of each orbit of the level's group, but for the basic orbit and fixed points.
-    pub(crate) fn other_orbit_points(&self, degree: usize) -> Vec<u32> {
+    /// The orbits of the level's group, but for the basic orbit and fixed points.
+    pub(crate) fn other_orbits(&self, degree: usize) -> Orbits {
         if self.tree.len() == degree {
-            return Vec::new();
+            return Orbits::new(0, &[]);
         }
         let outside = (0..degree as u32).filter(|&point| !self.tree.contains(point));
         let moved =
             outside.filter(|&point| self.generators.iter().any(|g| g.image(point) != point));
-        let orbits = Orbits::through(degree, &self.generators, moved);
-        orbits.iter().map(|orbit| orbit[0]).collect()
+        Orbits::through(degree, &self.generators, moved)
     }
 
     fn add_generator(&mut self, generator: &Element, control: &Control) -> Result<()> {

@@ -18,6 +18,8 @@ use crate::{Control, Result};
 
 /// Random generators guessed for each level. Every one costs checks in a proof.
 const GENERATORS_PER_LEVEL: usize = 3;
+/// From this degree on, the later levels of a chain get one less, to save memory.
+const HEAVY_DEGREE: usize = 1 << 19;
 /// Random Schreier generators tried before a stabiliser is taken to be trivial.
 const TRIES_PER_LEVEL: usize = 8;
 /// Schreier generators, and then longer words, tried at a level for a witness of its own.
@@ -239,7 +241,7 @@ impl<'a> Builder<'a> {
         let mut best = Tree::shallow_from(first, labels, generators, self.control)?;
         for _ in 1..BASE_CANDIDATES {
             let point = self.rng.random_range(0..degree as u32);
-            if 2 * best.len() >= degree || best.contains(point) {
+            if 5 * best.len() >= degree || best.contains(point) {
                 continue;
             }
             let other =
@@ -277,6 +279,8 @@ impl<'a> Builder<'a> {
         } else {
             let probes = self.probes();
             let words = (0..TRIES_PER_LEVEL).map(|_| random_stabilising_word(last, self.rng));
+            let is_heavy = self.chain.levels().len() > 2 && self.chain.degree() >= HEAVY_DEGREE;
+            let count = GENERATORS_PER_LEVEL - usize::from(is_heavy);
             // A tiny stabiliser would give the same element again and again.
             let mut seen = HashSet::from([probes.clone()]);
             let new = words.filter(|word| {
@@ -284,7 +288,7 @@ impl<'a> Builder<'a> {
                 word.apply(&mut images);
                 seen.insert(images)
             });
-            let words: Vec<Word> = new.take(GENERATORS_PER_LEVEL).collect();
+            let words: Vec<Word> = new.take(count).collect();
             Word::evaluate_all(&words, self.chain.degree(), self.control)?
         };
         self.add_level(generators.clone(), generators)
@@ -336,10 +340,9 @@ impl<'a> Builder<'a> {
 }
 
 fn other_orbit_points(chain: &Chain) -> Vec<u32> {
-    chain
-        .levels()
-        .first()
-        .map_or(Vec::new(), |first| first.other_orbit_points(chain.degree()))
+    chain.levels().first().map_or(Vec::new(), |first| {
+        first.other_orbits(chain.degree()).leaders().collect()
+    })
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use super::cost::{Lookups, products};
 use crate::chain::Level;
 use crate::orbit::{Orbits, Tree, orbit_of};
 use crate::parallel;
-use crate::perm::{Element, Word, kernel};
+use crate::perm::{Element, Letter, Word, kernel};
 
 /// `H` is listed element by element, on the witnesses, in at most this many entries.
 const MAX_LISTING: f64 = 5e7;
@@ -19,6 +19,8 @@ const STORED_ENTRIES: usize = 1 << 24;
 const PASS_OVERHEAD: Lookups = 12.0;
 /// From this order on, witnesses are dear enough to search for few.
 const WORTH_FEW_MOVERS: f64 = 16.0;
+/// Of each other orbit of `K`, so many points are searched for a short orbit of `H`.
+const LOOKED_AT: usize = 64;
 
 fn cost_with(claim: &Claim, witnesses: f64) -> Lookups {
     if claim.order_below() * witnesses > MAX_LISTING {
@@ -96,7 +98,22 @@ fn witnesses(claim: &Claim) -> Verdict<Vec<u32>> {
     for mover in movers(claim)? {
         seeds.extend(base.iter().map(|&point| mover.image(point)));
     }
-    seeds.extend(level.other_orbit_points(degree));
+    let others = level.other_orbits(degree);
+    let points: Vec<&[u32]> = others
+        .cells()
+        .map(|orbit| &orbit[..orbit.len().min(LOOKED_AT)])
+        .collect();
+    if claim.order_below() > 1.0 && level.tree().len() >= LOOKED_AT {
+        let suborbits = Orbits::through(degree, claim.generators_below(), points.concat());
+        let length = |point: &&u32| suborbits.cell_holding(**point).len();
+        seeds.extend(
+            points
+                .iter()
+                .filter_map(|points| points.iter().min_by_key(length)),
+        );
+    } else {
+        seeds.extend(others.leaders());
+    }
     Ok(Orbits::through(degree, claim.generators_below(), seeds)
         .points()
         .to_vec())
@@ -308,6 +325,14 @@ fn disagreement<'g>(
         let source = rows.get(point, &mut source);
         for generator in generators {
             let table = generator.table();
+            let is_tree_edge = |from: u32, step: Letter| {
+                (rows.tree.step_toward_root(from)).is_some_and(|own| own.key() == step.key())
+            };
+            let letter = generator.letter();
+            if is_tree_edge(point, letter) || is_tree_edge(table[point as usize], letter.inverse())
+            {
+                continue;
+            }
             moved.copy_from_slice(source);
             kernel::apply(table, &mut moved);
             if !listing.relates(&moved, rows.get(table[point as usize], &mut target)) {

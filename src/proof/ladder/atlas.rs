@@ -138,10 +138,10 @@ impl Atlas {
         let place = |point: u32| self.codes[point as usize] & self.mask;
         self.apply(&self.forest.transversal(place(source)), codes);
         let shift = self.mask.count_ones();
+        let (offsets, step) = (&self.offsets[..], &self.step[..]);
         for code in &mut *codes {
-            *code = code.wrapping_add(self.offsets[(*code >> shift) as usize]);
+            *code = step[code.wrapping_add(offsets[(*code >> shift) as usize]) as usize];
         }
-        kernel::apply(&self.step, codes);
         self.apply(&self.forest.to_root(place(target)), codes);
     }
 

@@ -20,6 +20,8 @@ pub(super) const BLOCK: u32 = 0;
 pub(super) const NEIGHBOURS: u32 = 1;
 /// Stabilisers are sought on these two orbits alone if they have at most one point in this many.
 const NEARBY: usize = 12;
+/// On a short base, building a relator from its representatives takes several times its check.
+const HANDLING: f64 = 4.0;
 /// From this many orbits on, it repays a check to halve the classes.
 const MANY_ORBITS: usize = 12;
 
@@ -261,7 +263,14 @@ impl<'a> CosetStep<'a> {
         let letters = self.typical_steps() as usize * (self.forest.depth() + 1);
         let stabilised = 2 + self.unsettled_orbits().count();
         let stabiliser_checks = (stabilised * self.symmetries.len().clamp(1, 2)) as f64;
-        (stabiliser_checks + self.expected_edge_checks()) * self.claim.check_cost(letters)
+        let handling = if Edges::worth_deducing(self.claim) {
+            1.0
+        } else {
+            HANDLING
+        };
+        handling
+            * (stabiliser_checks + self.expected_edge_checks())
+            * self.claim.check_cost(letters)
     }
 
     pub(super) fn verify(&self, rng: &mut Rng) -> Verdict {

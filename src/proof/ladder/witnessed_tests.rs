@@ -96,3 +96,24 @@ fn a_high_rank_is_proven_on_witnesses_and_a_hidden_factor_is_found() {
         assert_eq!(hiding.unwrap().order(), order * 2u32);
     }
 }
+
+/// In 2 wr C20, let `H` flip the pair after that of `a`. The whole stabiliser agrees with `H` on these
+/// two pairs, and every edge holds. Only the next pair, and the stabiliser of a far root, show the rest.
+#[test]
+fn a_kernel_on_the_first_witnesses_is_not_overlooked() {
+    let (rng, control) = (&mut seeded(2), &Control::new());
+    let [flip, turn] = &cyclic(2).wreath(&cyclic(20)).elements()[..] else {
+        panic!("a wreath product of cyclic groups has two generators");
+    };
+    let below = complete(40, &[flip.conjugate(turn, control).unwrap()], &[]);
+    let whole = complete(40, &[below.generators()[0].clone(), turn.clone()], &[0]);
+    let chain = stacked(&whole.levels()[0], &below);
+    let claim = &Claim::new(&chain, 0, None, 0, control);
+    let rung = Level::with_tree(below.generators().to_vec(), Tree::trivial(0));
+    let suborbits = Orbits::new(40, below.generators());
+    let verdict = CosetStep::new(claim, &rung, turn, &suborbits, rng).and_then(|cosets| {
+        let witnessed = Witnessed::within(f64::INFINITY, &cosets, rng)?;
+        witnessed.ok_or(Stop::Declined)?.verify(&cosets, rng)
+    });
+    assert!(matches!(verdict, Err(Stop::Missing(_))));
+}
