@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import select
 import shlex
 import signal
@@ -21,6 +22,8 @@ from groups import Group, Perm
 PACKAGE = Path(__file__).resolve().parent.parent / "gap"
 DIGITS = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 START_UP_SECONDS = 120.0
+SESSIONS = Path(__file__).resolve().with_name("sessions.g")
+LOAD = f'SetPackagePath("Schreier", "{PACKAGE}"); LoadPackage("Schreier", false);;'
 
 
 class WrongAnswer(Exception):
@@ -145,8 +148,13 @@ def ask_daemon(
     return run
 
 
-def run_gap(program: str, cap: float, environment: dict[str, str]) -> list[str]:
-    """The words that `program` passes to `Say`, with `cap` counted from its `Say("ready")`."""
+def run_gap(
+    program: str, cap: float, environment: dict[str, str], variable: str = "GAP"
+) -> list[str]:
+    """The words that `program` passes to `Say`, with `cap` counted from its `Say("ready")`.
+
+    The environment variable of that name holds GAP's command.
+    """
     prelude = """Say := function(words...)
       local stream;
       stream := OutputTextUser();
@@ -159,7 +167,7 @@ def run_gap(program: str, cap: float, environment: dict[str, str]) -> list[str]:
         script.flush()
         options = ["-A", "-q", "-b", "-r", "-o", "8g", "--quitonbreak", script.name]
         with running(
-            shlex.split(os.environ.get("GAP", "gap")) + options, environment
+            shlex.split(os.environ.get(variable, "gap")) + options, environment
         ) as gap:
             check("GAP's first line", gap.receive(START_UP_SECONDS), "ready")
             return gap.receive(cap).split()
@@ -169,16 +177,49 @@ def gap_version() -> str:
     return run_gap('Say("ready"); Say(GAPInfo.Version);', START_UP_SECONDS, {})[0]
 
 
-def size_in_gap(group: Group, cap: float, binary: str | None) -> float:
-    """The seconds that `Size` takes: with the package if `binary` is given, else in GAP alone."""
-    load = f'SetPackagePath("Schreier", "{PACKAGE}"); LoadPackage("Schreier", false);;'
-    program = f"""{load if binary else ""}
+def time_order(
+    group: Group, load: str, call: str, cap: float, binary: str, variable: str
+) -> tuple[float, int]:
+    program = f"""{load}
     G := Group(List({group.generators}, images -> PermList(images + 1)));;
     GASMAN("collect"); Say("ready");
-    start := NanosecondsSinceEpoch();; size := Size(G);;
+    start := NanosecondsSinceEpoch();; size := {call};;
     Say(NanosecondsSinceEpoch() - start, HexStringInt(size));"""
-    nanoseconds, size = run_gap(program, cap, {"SCHREIER_BIN": binary or ""})
-    check("Size in GAP", int(size, 16), group.order)
+    nanoseconds, size = run_gap(program, cap, {"SCHREIER_BIN": binary}, variable)
+    return int(nanoseconds) / 1e9, int(size, 16)
+
+
+def size_in_gap(group: Group, cap: float, binary: str | None) -> float:
+    """The seconds that `Size` takes: with the package if `binary` is given, else in GAP alone."""
+    load = LOAD if binary else ""
+    seconds, size = time_order(group, load, "Size(G)", cap, binary or "", "GAP")
+    check("Size in GAP", size, group.order)
+    return seconds
+
+
+def size_in_genss(group: Group, cap: float) -> float:
+    """The seconds that genss takes for an order that it does not prove."""
+    load = 'LoadPackage("genss", false);; SetInfoLevel(InfoOrb, 0);'
+    call = "Size(StabilizerChain(G))"
+    seconds, size = time_order(group, load, call, cap, "", "GAP_WITH_GENSS")
+    if size != group.order:
+        raise NoAnswer("wrong order")
+    return seconds
+
+
+def session_names() -> list[str]:
+    return re.findall(r"^Sessions\.(\w+) :=", SESSIONS.read_text(), re.MULTILINE)
+
+
+def session_in_gap(name: str, cap: float, binary: str | None) -> float:
+    """The seconds that a session takes, with the package if `binary` is given."""
+    program = f"""Read("{SESSIONS}"); session := Sessions.{name};;
+    generators := session.generators();; {LOAD if binary else ""}
+    GASMAN("collect"); Say("ready");
+    start := NanosecondsSinceEpoch();; verdicts := session.run(Group(generators));;
+    Say(NanosecondsSinceEpoch() - start, PositionProperty(verdicts, v -> v <> true));"""
+    nanoseconds, wrong = run_gap(program, cap, {"SCHREIER_BIN": binary or ""})
+    check(f"the first wrong step of {name}", wrong, "fail")
     return int(nanoseconds) / 1e9
 
 

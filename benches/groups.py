@@ -114,6 +114,70 @@ def binary_space(dimension: int) -> Group:
     return Group([transvection, shift], special_linear_order(dimension, 2), True)
 
 
+def binary_affine_space(dimension: int) -> Group:
+    """AGL(d, 2) on the vectors, as bit patterns."""
+    linear = binary_space(dimension)
+    generators = [[0, *(x + 1 for x in perm)] for perm in linear.generators]
+    generators.append([v ^ 1 for v in range(1 << dimension)])
+    return Group(generators, linear.order << dimension, True)
+
+
+def binary_reflections(half: int, mirrors: list[int]) -> list[Callable[[int], int]]:
+    """Transvections for the form that pairs each of the low `half` bits with a high one."""
+
+    def reflection(mirror: int) -> Callable[[int], int]:
+        dual = mirror >> half | mirror % (1 << half) << half
+        return lambda v: v ^ mirror if (v & dual).bit_count() % 2 else v
+
+    return [reflection(mirror) for mirror in mirrors]
+
+
+def binary_classical(half: int, orthogonal: bool) -> Group:
+    """Sp(2m, 2) on the nonzero vectors, or O+(2m, 2) on the singular ones, for m from 3."""
+    low = (1 << half) - 1
+
+    def rotate(bits: int) -> int:
+        return bits >> 1 | (bits & 1) << (half - 1)
+
+    # GL(m, 2) on two dual halves; a reflection in a nonsingular vector; one in a singular vector.
+    moves: list[Callable[[int], int]] = [
+        lambda v: rotate(v & low) | rotate(v >> half) << half,
+        lambda v: v ^ (v >> 1 & 1) ^ (v >> half & 1) << (half + 1),
+        *binary_reflections(half, [1 | 1 << half] + [1] * (not orthogonal)),
+    ]
+    order = pow(2, half * half) * math.prod(pow(4, i) - 1 for i in range(1, half + 1))
+    if orthogonal:
+        order //= pow(2, half - 1) * (pow(2, half) + 1)
+    return Group(on_orbit(1, moves), order, True)
+
+
+def binary_line(degree: int, modulus: int) -> Group:
+    """PGammaL(2, 2^f), for a primitive `modulus` of that degree. The last point is infinity."""
+    size, powers = 1 << degree, [1]
+    while len(powers) < size - 1:
+        powers.append(min(powers[-1] << 1, powers[-1] << 1 ^ modulus))
+    logarithms = {power: exponent for exponent, power in enumerate(powers)}
+
+    def raised(factor: int, summand: int) -> list[int]:
+        exponents = (factor * logarithms[x] + summand for x in range(1, size))
+        return [powers[exponent % (size - 1)] for exponent in exponents]
+
+    generators = [
+        [x ^ 1 for x in range(size)] + [size],
+        [0, *raised(1, 1), size],
+        [0, *raised(2, 0), size],
+        [size, *raised(-1, 0), 0],
+    ]
+    return Group(generators, degree * size * (size * size - 1), True)
+
+
+def on_vectors(dimension: int, prime: int) -> Group:
+    """SL(d, p) on the nonzero vectors, for an odd p."""
+    start: Vector = (1,) + (0,) * (dimension - 1)
+    generators = on_orbit(start, special_linear_moves(dimension, prime))
+    return Group(generators, special_linear_order(dimension, prime), False)
+
+
 def affine_space(dimension: int, prime: int) -> Group:
     """ASL(d, p) on the vectors."""
     moves = special_linear_moves(dimension, prime)
@@ -205,3 +269,46 @@ def binary_tree(depth: int) -> Group:
     """The Sylow 2-subgroup of Sym(2^depth)."""
     swap = Group([[1, 0]], 2, True)
     return swap if depth == 1 else wreath(binary_tree(depth - 1), swap)
+
+
+def scaled_translations(prime: int, unit: int, count: int) -> Group:
+    """p^k : (C x Sym(k)), where the primitive root `unit` multiplies all k residues at once."""
+    group = wreath(Group([[*range(1, prime), 0]], prime, True), symmetric(count))
+    starts = range(0, group.degree, prime)
+    scaling = [start + x * unit % prime for start in starts for x in range(prime)]
+    return Group([*group.generators, scaling], group.order * (prime - 1), False)
+
+
+def between_parts(size: int, parts: int) -> Group:
+    """The group of a complete multipartite graph with at least three parts, on its edges alone."""
+    vertices = wreath(symmetric(size), symmetric(parts))
+
+    def on_edges(perm: Perm) -> Callable[[frozenset[int]], frozenset[int]]:
+        return lambda edge: frozenset(perm[end] for end in edge)
+
+    moves = [on_edges(perm) for perm in vertices.generators]
+    return replace(vertices, generators=on_orbit(frozenset([0, size]), moves))
+
+
+def grigorchuk(depth: int) -> Group:
+    """Grigorchuk's group on the leaves of a tree, whose first branching is the lowest bit."""
+
+    def directed(resting: int) -> Perm:
+        # After the first zero bit, flip the next one, but not at every third depth.
+        firsts = (((leaf + 1) & ~leaf).bit_length() for leaf in range(1 << depth))
+        return [
+            leaf ^ 1 << first if first < depth and first % 3 != resting else leaf
+            for leaf, first in enumerate(firsts)
+        ]
+
+    generators = [[leaf ^ 1 for leaf in range(1 << depth)], directed(0), directed(1)]
+    return Group(generators, 4 * pow(32, 1 << (depth - 3)), False)
+
+
+def with_more_generators(group: Group, count: int) -> Group:
+    """The same group, with so many generators in all."""
+    rng, generators = random.Random(count), list(group.generators)
+    while len(generators) < count:
+        word = product(generators[-1], rng.choice(generators))
+        generators.append(product(word, rng.choice(group.generators)))
+    return replace(group, generators=generators)

@@ -1,8 +1,7 @@
 #!/usr/bin/env python3
-"""Races schreier against GAP, checks every answer, and prints Markdown tables."""
+"""Races schreier against GAP and other peers, checks every answer, and prints Markdown tables."""
 
 import argparse
-import math
 import os
 import re
 import sys
@@ -11,7 +10,19 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from cases import CASES, HUGE, LARGE, LINES, MILLION, POLYGONS, SMALL, Case, built
+from cases import (
+    CASES,
+    HARD,
+    HUGE,
+    LARGE,
+    LINEAR,
+    LINES,
+    MILLION,
+    POLYGONS,
+    SMALL,
+    Case,
+    built,
+)
 from contestants import (
     NoAnswer,
     Run,
@@ -19,12 +30,21 @@ from contestants import (
     ask_daemon,
     gap_version,
     product_seconds,
+    session_in_gap,
+    session_names,
     size_in_gap,
+    size_in_genss,
 )
 
-GROWTH, BCFS = "growth", "bcfs"
-DEFAULT = [SMALL, MILLION, LARGE, GROWTH, BCFS]
-LEAST_GAP_CAP = 3
+SESSIONS, GROWTH, BCFS = "sessions", "growth", "bcfs"
+DEFAULT = [SMALL, LINEAR, MILLION, LARGE, HARD, SESSIONS, GROWTH, BCFS]
+TABLES = {
+    "gap": "`Size` in GAP, alone and with the package",
+    "daemon": "the daemon's proven and probable order, primitivity and memory",
+    "genss": "the proven order against genss, in the GAP that GAP_WITH_GENSS names",
+    "before": "the proven order against the binary that SCHREIER_BEFORE names",
+}
+NEEDS = {"genss": "GAP_WITH_GENSS", "before": "SCHREIER_BEFORE"}
 
 BCFS_HYPOTHESES: dict[str, dict[str, object]] = {
     "a base is known": {"known_base": [1, 2, 3]},
@@ -33,6 +53,7 @@ BCFS_HYPOTHESES: dict[str, dict[str, object]] = {
 }
 
 Row = list[str]
+IN_GAP = ["GAP alone, s", "With Schreier, s", "Ratio"]
 product_at = cache(product_seconds)
 
 
@@ -50,6 +71,10 @@ def conditions(seed: int) -> str:
     )
 
 
+def chosen(names: list[str]) -> list[Case]:
+    return [case for case in CASES if case.name in names or case.tier in names]
+
+
 def print_table(title: str, head: Row, rows: Iterable[Row]) -> None:
     print(f"\n### {title}\n\n| {' | '.join(head)} |\n{'|---' * len(head)}|", flush=True)
     for row in rows:
@@ -60,8 +85,7 @@ def print_table(title: str, head: Row, rows: Iterable[Row]) -> None:
 class Benchmark:
     binary: str
     seed: int
-    ratio: float
-    gap_cap: float
+    cap: float
     own_cap: float
     proofs: dict[Case, Run] = field(default_factory=dict)
     unanswered: int = 0
@@ -84,20 +108,40 @@ class Benchmark:
             self.unanswered += 1
             return start + [str(outcome)]
 
-    def race(self, case: Case) -> Row:
-        group = built(case, self.seed)
-        ours = size_in_gap(group, self.own_cap, self.binary)
-        cap = min(self.gap_cap, max(LEAST_GAP_CAP, math.ceil(self.ratio * ours)))
+    def against(self, ours: float, peer: Callable[[float], float]) -> Row:
+        """The peer's time, ours and the ratio. The peer runs to its end or to the cap."""
         try:
-            alone = size_in_gap(group, cap, None)
+            theirs = peer(self.cap)
         except NoAnswer as outcome:
             stopped = str(outcome).startswith(">")
-            return [
-                str(outcome),
-                figure(ours),
-                f">{figure(cap / ours)}" * stopped,
-            ]
-        return [figure(alone), figure(ours), figure(alone / ours)]
+            return [str(outcome), figure(ours), f">{figure(self.cap / ours)}" * stopped]
+        return [figure(theirs), figure(ours), figure(theirs / ours)]
+
+    def gap(self, case: Case) -> Row:
+        group = built(case, self.seed)
+        ours = size_in_gap(group, self.own_cap, self.binary)
+        return self.against(ours, lambda cap: size_in_gap(group, cap, None))
+
+    def genss(self, case: Case) -> Row:
+        group, ours = built(case, self.seed), self.prove(case).seconds
+        return self.against(ours, lambda cap: size_in_genss(group, cap))
+
+    def before(self, case: Case) -> Row:
+        group, ours = built(case, self.seed), self.prove(case)
+
+        def earlier(cap: float) -> float:
+            binary = os.environ[NEEDS["before"]]
+            return ask_daemon(binary, group, cap, "group.order").seconds
+
+        return [*self.against(ours.seconds, earlier), figure(ours.peak_mib)]
+
+    def session(self, name: str) -> Row:
+        try:
+            ours = session_in_gap(name, self.own_cap, self.binary)
+        except NoAnswer as outcome:
+            self.unanswered += 1
+            return [name, "", str(outcome)]
+        return [name, *self.against(ours, lambda cap: session_in_gap(name, cap, None))]
 
     def daemon(self, case: Case) -> Row:
         proven = self.prove(case)
@@ -144,26 +188,35 @@ class Benchmark:
 
             yield from self.growth(LINES, label, run)
 
-    def report(self, names: list[str], with_gap: bool) -> None:
-        cases = [case for case in CASES if case.name in names or case.tier in names]
-        start = ["Group", "Kind", "Degree"]
-        if with_gap and (raced := [case for case in cases if case.tier != HUGE]):
-            head = [*start, "GAP alone, s", "With Schreier, s", "Ratio"]
-            print_table(
-                "`Size` in GAP", head, (self.row(c, c.kind, self.race) for c in raced)
-            )
-        if cases:
-            head = [
-                *start,
-                "Proven, s",
-                "Probable, s",
-                "Primitivity, s",
-                "Peak, MiB",
-                "Proof",
-            ]
-            print_table(
-                "The daemon", head, (self.row(c, c.kind, self.daemon) for c in cases)
-            )
+    def race(self, table: str, cases: list[Case]) -> None:
+        times = ["Proven, s", "Probable, s", "Primitivity, s"]
+        title, head, measure = {
+            "gap": ("`Size` in GAP", IN_GAP, self.gap),
+            "daemon": ("The daemon", [*times, "Peak, MiB", "Proof"], self.daemon),
+            "genss": (
+                "A proof against a guess",
+                ["genss, s", "Proven, s", "Ratio"],
+                self.genss,
+            ),
+            "before": (
+                "Against an earlier build",
+                ["Before, s", "Now, s", "Ratio", "Peak, MiB"],
+                self.before,
+            ),
+        }[table]
+        # GAP would take minutes to read ten million points.
+        in_gap = table in ("gap", "genss")
+        if cases := [case for case in cases if not (in_gap and case.tier == HUGE)]:
+            rows = (self.row(case, case.kind, measure) for case in cases)
+            print_table(title, ["Group", "Kind", "Degree", *head], rows)
+
+    def report(self, names: list[str], tables: list[str]) -> None:
+        for table in tables:
+            self.race(table, chosen(names))
+        sessions = [s for s in session_names() if s in names or SESSIONS in names]
+        if sessions:
+            rows = map(self.session, sessions)
+            print_table("Whole sessions in GAP", ["Session", *IN_GAP], rows)
         head = [
             "Group",
             "Request",
@@ -180,7 +233,7 @@ class Benchmark:
 
 
 def main() -> int:
-    known = [*DEFAULT, HUGE, *(case.name for case in CASES)]
+    known = [*DEFAULT, HUGE, *(case.name for case in CASES), *session_names()]
     parser = argparse.ArgumentParser(
         description=__doc__, epilog=f"Names: {' '.join(known)}"
     )
@@ -194,16 +247,17 @@ def main() -> int:
     add("--binary", default="target/release/schreier", help="the schreier binary")
     add("--seed", type=int, default=1, help="shuffles the points (default: 1)")
     add(
-        "--ratio",
-        type=float,
-        default=20,
-        help="stop GAP alone once it is this many times slower (default: 20)",
+        "--table",
+        action="append",
+        choices=TABLES,
+        help="for the groups, and may be repeated (default: gap and daemon); "
+        + "; ".join(f"{name}: {meaning}" for name, meaning in TABLES.items()),
     )
     add(
         "--cap",
         type=float,
-        default=30,
-        help="stop GAP alone after this many seconds in any case (default: 30)",
+        default=60,
+        help="stop a peer after this many seconds (default: 60)",
     )
     add(
         "--own-cap",
@@ -211,15 +265,25 @@ def main() -> int:
         default=600,
         help="likewise for schreier (default: 600)",
     )
-    add("--no-race", action="store_true", help="leave out the race in GAP")
+    add("--no-race", action="store_true", help="leave out the table `gap`")
+    add("--prepare", action="store_true", help="only build and store the groups")
     args = parser.parse_args()
     if unknown := [name for name in args.names if name not in known]:
         parser.error(f"unknown name {unknown[0]!r}; the names are: {' '.join(known)}")
     sys.set_int_max_str_digits(0)
-    benchmark = Benchmark(args.binary, args.seed, args.ratio, args.cap, args.own_cap)
+    if args.prepare:
+        for case in chosen(args.names):
+            built(case, args.seed)
+        return 0
+    tables = args.table or ["gap", "daemon"]
+    tables = [table for table in tables if not (args.no_race and table == "gap")]
+    for table in tables:
+        if table in NEEDS and NEEDS[table] not in os.environ:
+            parser.error(f"the table {table} needs the variable {NEEDS[table]}")
+    benchmark = Benchmark(args.binary, args.seed, args.cap, args.own_cap)
     print(conditions(args.seed))
     try:
-        benchmark.report(args.names, not args.no_race)
+        benchmark.report(args.names, tables)
     except WrongAnswer as error:
         print(f"WRONG ANSWER in the next row: {error}", file=sys.stderr)
         return 1
