@@ -78,6 +78,7 @@ impl Count {
         match reduce(group, &order, job)? {
             Reduction::Trivial => {}
             Reduction::Cyclic(factor) => self.add(factor, times, job),
+            Reduction::Abelian => self.add_primes(prime_powers(&order, job.control)?, times, job),
             Reduction::Renumbered(_, smaller) => self.group(&smaller, times, job)?,
             Reduction::Action(map, kernel) => {
                 let image = map.image().duplicate();

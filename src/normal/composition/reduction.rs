@@ -6,7 +6,7 @@ use super::numbers::{as_prime, log2};
 use super::primitive::Primitive;
 use super::simple::Simple;
 use crate::blocks::Domain;
-use crate::normal::Job;
+use crate::normal::{Job, commute};
 use crate::{BlockQuery, Group, GroupMap, Result};
 
 /// Tells how far a walk has come, by the bits of the order that it has accounted for.
@@ -40,6 +40,8 @@ impl Meter {
 pub(super) enum Reduction<'a> {
     Trivial,
     Cyclic(Simple),
+    /// With no more elements than points.
+    Abelian,
     /// The same group on its moved points alone.
     Renumbered(Domain, Box<Group>),
     /// An action on fewer points, with its kernel. Both groups know their orders.
@@ -65,6 +67,12 @@ pub(super) fn reduce<'a>(
     // Renumbering costs the group its chain, which is worth more than a few idle points.
     if moved <= group.degree() / 4 * 3 {
         return renumbered(group, order, job);
+    }
+    let generators = group.generators();
+    let commutes_with_earlier =
+        |i: usize| generators[..i].iter().all(|g| commute(g, &generators[i]));
+    if *order <= moved.into() && (0..generators.len()).all(commutes_with_earlier) {
+        return Ok(Reduction::Abelian);
     }
     let query = job.proven();
     let map = if orbits.len() > 1 {

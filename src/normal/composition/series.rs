@@ -1,7 +1,6 @@
 //! A composition series, as the elements that each term adds to the next.
 
 use num_bigint::BigUint;
-use num_traits::One;
 
 use super::elements::{power_of_prime_order, stream};
 use super::numbers::prime_powers;
@@ -12,7 +11,7 @@ use super::translations::TranslationSearch;
 use crate::map::Homomorphism;
 use crate::normal::Job;
 use crate::perm::Element;
-use crate::{Group, Perm, Result};
+use crate::{BlockQuery, Group, Perm, Result};
 
 /// A simple group with more generators than this gets new ones.
 const FEW_GENERATORS: usize = 3;
@@ -56,48 +55,74 @@ impl Descent {
     }
 
     fn group(&mut self, group: &Group, job: &mut Job) -> Result<()> {
+        let (start, control) = (self.steps.len(), job.control);
         if group.has_structure()
-            && let Some(smaller) = group.smaller_action(&job.proven(), job.control)?
+            && let Some(smaller) = group.smaller_action(&job.proven(), control)?
         {
-            return self.lifted(&smaller.group, |perm| Ok(smaller.map.preimage(perm)), job);
+            match group
+                .is_primitive(&BlockQuery::default(), control)?
+                .primitive
+            {
+                true => self.through_derived(&smaller.group, job)?,
+                false => self.group(&smaller.group, job)?,
+            }
+            return self.carry_back(start, |perm| Ok(smaller.map.preimage(perm)), job);
         }
         let order = order_of(group, job)?;
         match reduce(group, &order, job)? {
-            Reduction::Trivial => {}
-            Reduction::Cyclic(factor) => self.push(factor, moving(group).take(1).collect(), job),
+            Reduction::Trivial => Ok(()),
+            Reduction::Cyclic(factor) => {
+                self.push(factor, moving(group).take(1).collect(), job);
+                Ok(())
+            }
+            Reduction::Abelian => self.abelian(group, &group.trivial_subgroup(), job),
             Reduction::Renumbered(domain, smaller) => {
-                self.lifted(&smaller, |perm| Ok(domain.lift(perm)), job)?;
+                self.group(&smaller, job)?;
+                self.carry_back(start, |perm| Ok(domain.lift(perm)), job)
             }
             Reduction::Action(map, kernel) => {
-                let control = job.control;
+                self.group(map.image(), job)?;
                 let preimage =
                     |perm: &Perm| Ok(map.preimage_of(perm, control)?.expect("it is in the image"));
-                self.lifted(map.image(), preimage, job)?;
+                self.carry_back(start, preimage, job)?;
                 drop(map);
-                self.group(&kernel, job)?;
+                self.group(&kernel, job)
             }
             Reduction::Primitive(primitive) => {
-                self.primitive(primitive.decide(job)?, group, &order, job)?
+                self.primitive(primitive.decide(job)?, group, &order, job)
             }
         }
-        Ok(())
     }
 
-    /// The steps of a homomorphic `image`, carried back by `preimage`.
-    fn lifted(
+    /// Replaces the generators of the steps from `start` on, those of an image, by preimages.
+    fn carry_back(
         &mut self,
-        image: &Group,
+        start: usize,
         preimage: impl Fn(&Perm) -> Result<Perm>,
-        job: &mut Job,
+        job: &Job,
     ) -> Result<()> {
-        let start = self.steps.len();
-        self.group(image, job)?;
         for generator in self.steps[start..]
             .iter_mut()
             .flat_map(|step| &mut step.generators)
         {
             *generator = preimage(generator)?;
             job.control.reserve(generator.memory_bytes())?;
+        }
+        Ok(())
+    }
+
+    /// For the smaller action of a primitive group, whose series in GAP passes through its derived
+    /// subgroup. Programs may print the factors in order.
+    fn through_derived(&mut self, group: &Group, job: &mut Job) -> Result<()> {
+        let derived = group.derived_subgroup(&job.proven(), job.control)?.value;
+        self.abelian(group, &derived, job)?;
+        self.group(&derived, job)
+    }
+
+    /// The steps down to a `normal` subgroup with an abelian quotient, the least prime first.
+    fn abelian(&mut self, group: &Group, normal: &Group, job: &mut Job) -> Result<()> {
+        for (prime, element) in abelian_steps(group, normal, job)?.into_iter().rev() {
+            self.push(Simple::Cyclic(prime), vec![element], job);
         }
         Ok(())
     }
@@ -134,15 +159,12 @@ impl Descent {
                 self.group(&regular_factor(group, job)?, job)?;
             }
             Type::Product(coordinates, action) => {
-                self.lifted(&action, |perm| coordinates.preimage(perm, control), job)?;
+                let start = self.steps.len();
+                self.through_derived(&action, job)?;
+                self.carry_back(start, |perm| coordinates.preimage(perm, control), job)?;
             }
             Type::Imperfect(derived) => {
-                for (prime, element) in abelian_steps(group, order, &derived, job)?
-                    .into_iter()
-                    .rev()
-                {
-                    self.push(Simple::Cyclic(prime), vec![element], job);
-                }
+                self.abelian(group, &derived, job)?;
                 self.group(&derived, job)?;
             }
         }
@@ -198,27 +220,23 @@ fn regular_factor(group: &Group, job: &mut Job) -> Result<Group> {
     }
 }
 
-/// From `derived` up to `group`: elements that each enlarge the subgroup so far by a prime.
-fn abelian_steps(
-    group: &Group,
-    order: &BigUint,
-    derived: &Group,
-    job: &mut Job,
-) -> Result<Vec<(u32, Perm)>> {
+/// From `normal` up to `group`: elements that each enlarge the subgroup so far by a prime.
+fn abelian_steps(group: &Group, normal: &Group, job: &mut Job) -> Result<Vec<(u32, Perm)>> {
+    let order = order_of(group, job)?;
     let mut steps = Vec::new();
-    let mut below = derived.duplicate();
-    let mut index = order / order_of(derived, job)?;
-    for generator in moving(group) {
-        for (prime, _) in prime_powers(&index, job.control)? {
-            let mut others = index.clone();
-            while (&others % prime).bits() == 0 {
-                others /= prime;
+    let mut below = normal.duplicate();
+    let mut index = &order / order_of(normal, job)?;
+    for (prime, exponent) in prime_powers(&index, job.control)?.into_iter().rev() {
+        let others = &index / BigUint::from(prime).pow(exponent as u32);
+        for generator in moving(group) {
+            if index == others {
+                break;
             }
             let mut outside = Vec::new();
-            let mut power = generator.pow(others);
-            while !below
-                .contains(std::slice::from_ref(&power), &job.proven(), job.control)?
-                .value[0]
+            let mut power = generator.pow(others.clone());
+            while below
+                .first_stranger(std::slice::from_ref(&power), job)?
+                .is_some()
             {
                 let next = power.pow(prime);
                 outside.push(std::mem::replace(&mut power, next));
@@ -227,10 +245,9 @@ fn abelian_steps(
             index /= BigUint::from(prime).pow(outside.len() as u32);
             let generators = [below.generators(), std::slice::from_ref(top)].concat();
             below =
-                Group::with_proven_order(generators, group.degree(), order / &index, Vec::new())?;
+                Group::with_proven_order(generators, group.degree(), &order / &index, Vec::new())?;
             steps.extend(outside.into_iter().rev().map(|element| (prime, element)));
         }
     }
-    assert!(index.is_one(), "the generators generate the group");
     Ok(steps)
 }

@@ -125,6 +125,7 @@ fn random_subgroups_have_a_series_with_their_factors() {
 fn orbits_and_blocks_lead_to_the_factors() {
     expect(&[
         (cyclic(1), ""),
+        (cyclic(12).times(&cyclic(18)).on_itself(false), "C3^3, C2^3"),
         (cyclic(360), "C5, C3^2, C2^3"),
         (symmetric(5).wreath(&symmetric(6)), "A6, A5^6, C2^7"),
         (cyclic(2).wreath(&psl(2, 11)), "PSL(2,11), C2^12"),
@@ -212,6 +213,26 @@ fn simple_groups_of_one_order_are_told_apart() {
         (orthogonal(4), "O(9,3)"),
         (symplectic(2), "PSp(4,3)"),
     ]);
+}
+
+#[test]
+fn a_primitive_series_starts_with_its_abelian_quotient_by_rising_primes() {
+    let names = |sample: Sample| {
+        let series = sample
+            .group()
+            .composition_series(&Query::default(), &Control::new());
+        let steps = series.unwrap().value.steps().to_vec();
+        steps
+            .into_iter()
+            .map(|step| step.name)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(names(testing::affine_line(211, 2)), "C2 C3 C5 C7 C211");
+    assert_eq!(
+        names(product_action(&symmetric(5), &cyclic(3))),
+        "C2 C3 C2 A5 C2 A5 A5"
+    );
 }
 
 #[test]
