@@ -158,8 +158,15 @@ impl Group {
             Closed::Below(part) => Some(*part),
         };
         let order = (part.as_ref().unwrap_or(self)).order(&job.proven(), job.control)?;
+        let value = match part {
+            Some(part) if part.first_stranger(&self.generators, job)?.is_some() => part,
+            _ => {
+                self.restore_order(order.value, order.evidence.methods.clone());
+                self.duplicate()
+            }
+        };
         Ok(Answer {
-            value: part.unwrap_or_else(|| self.duplicate()),
+            value,
             evidence: crediting(NORMAL_CLOSURE, order.evidence.methods),
         })
     }

@@ -1,15 +1,18 @@
 //! A normal closure: proposed from random conjugates, and proven by membership tests.
 
-use super::Job;
 use super::sampler::ClosureSampler;
 use super::seeds::Seeds;
+use super::{Job, local};
 use crate::{Group, Perm, Result};
+
+/// Random candidates that must fail before local seeds are closed by their conjugates.
+const RANDOM_TRIES: usize = 2;
 
 /// A normal closure, with generators that are certain. Its order has not been proven.
 pub(crate) enum Closed {
     /// The whole of the group that was known to hold it.
     Ceiling,
-    /// Almost surely a proper subgroup, but only a proven order can tell.
+    /// Most likely a proper subgroup, but only its proof can tell.
     Below(Box<Group>),
 }
 
@@ -27,6 +30,7 @@ pub(crate) fn close(
     let mut sampler = ClosureSampler::new(ambient, seeds, &first, job)?;
     let mut generators = sampler.draw(2, job)?;
     generators.extend(sampler.draw(spare_generators(&generators, job)?, job)?);
+    let mut tries = 0;
     loop {
         generators.retain(|generator| !generator.is_identity());
         (job.control).report("normal closure", generators.len() as u64, 0);
@@ -38,6 +42,15 @@ pub(crate) fn close(
         let Some(missing) = lacking(&candidate, seeds, ambient, job)? else {
             return Ok(Closed::Below(candidate.into()));
         };
+        tries += 1;
+        if let Seeds::Elements(seeds) = seeds
+            && tries == RANDOM_TRIES
+            && local::are_local(seeds, ambient.degree())
+        {
+            return Ok(Closed::Below(
+                local::close(seeds, ambient, ceiling, job)?.into(),
+            ));
+        }
         generators.extend(sampler.draw(generators.len(), job)?);
         generators.push(missing);
     }
@@ -54,10 +67,7 @@ pub(super) fn lacking(
     let total = candidate.generators().len() as u64;
     for (done, inner) in (0..).zip(candidate.generators()) {
         job.control.report("normality", done, total);
-        let movers = ambient.generators().iter();
-        let movers = movers.filter(|outer| !super::commute(inner, outer));
-        let conjugates = movers.map(|outer| inner.conjugate_by(outer));
-        if let Some(missing) = job.first_outside(candidate, conjugates)? {
+        if let Some(missing) = job.first_outside(candidate, local::conjugates(inner, ambient))? {
             return Ok(Some(missing));
         }
     }

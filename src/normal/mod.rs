@@ -5,6 +5,7 @@
 
 pub(crate) mod closure;
 pub(crate) mod composition;
+mod local;
 pub(crate) mod nilpotent;
 mod sampler;
 pub(crate) mod seeds;

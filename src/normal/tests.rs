@@ -2,10 +2,10 @@
 
 use num_bigint::BigUint;
 
-use super::Job;
 use super::closure::lacking;
 use super::seeds::Seeds;
 use super::series::has_at_most_two_primes;
+use super::{Job, local};
 use crate::chain::Chain;
 use crate::construct::sims;
 use crate::number::prime_powers;
@@ -218,6 +218,36 @@ fn long_bases_give_few_generators() {
         .unwrap();
     assert_eq!(order(&socle.value), BigUint::from(60u32).pow(40));
     assert!(derived.generators().len() <= 8 && socle.value.generators().len() <= 16);
+}
+
+#[test]
+fn local_seeds_with_a_closure_of_high_rank_keep_their_support() {
+    let (query, control) = (&Query::default(), &Control::new());
+    let power = |base: u32, exponent| BigUint::from(base).pow(exponent);
+    for (inner, seed, order) in [
+        (cyclic(2), "(1,2)", power(2, 60)),
+        (cyclic(2), "(1,2)(3,4)", power(2, 59)),
+        // The first conjugates make each block an orbit, and are far too few.
+        (symmetric(4), "(1,2,3,4)", power(24, 60)),
+    ] {
+        let group = inner.wreath(&symmetric(60)).group();
+        let closure = group.normal_closure(&[seed.parse().unwrap()], query, control);
+        let closure = closure.unwrap().value;
+        assert_eq!(closure.proven_order().unwrap().value, order);
+        assert!(closure.generators().iter().all(|g| g.moved().count() <= 4));
+    }
+}
+
+#[test]
+fn conjugates_alone_give_the_textbook_closure() {
+    let (rng, control) = (&mut seeded(4), &Control::new());
+    for sample in samples() {
+        let (group, seeds) = (sample.group(), sample.random_subgroup(2, rng).perms());
+        let closure = local::close(&seeds, &group, &group, &mut Job::new(0, control)).unwrap();
+        closure.order(&Query::default(), control).unwrap();
+        let expected = plain_closure(seeds, &sample.perms(), sample.degree());
+        assert_is(&closure, &expected, &sample.name);
+    }
 }
 
 #[test]
