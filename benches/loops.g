@@ -116,6 +116,7 @@ Loops.Run := function(calls, groups)
   Perform(rows, Loops.Again);
 end;
 
+# Bind LoopsOnly before reading this file to choose the calls and groups yourself.
 if not IsBound(LoopsOnly) then
   Loops.Run(Set(RecNames(Loops.calls)), Set(RecNames(Loops.groups)));
 fi;

@@ -216,18 +216,30 @@ Perform([[IsPermGroupHomomorphism, IsGroup], [IsBlocksHomomorphism, IsPermGroup]
   end);
 end);
 
-SCHREIER.ImagesOfGenerators := {map, group} ->
-  List(GeneratorsOfGroup(group), perm -> ImagesRepresentative(map, perm));
+# The list, or fail if the domain is not invariant.
+SCHREIER.ImagesOfGenerators := function(map, group)
+  local images;
+  images := List(GeneratorsOfGroup(group), perm -> ImagesRepresentative(map, perm));
+  if ForAll(images, IsPerm) then
+    return images;
+  fi;
+  return fail;
+end;
 
 # Given a chain of the source, GAP makes one of the image by changing the base at each point or
 # block. Left as generators, the image gets its size or its chain from the daemon when asked.
 Perform([IsBlocksHomomorphism, IsConstituentHomomorphism and IsActionHomomorphism], function(filter)
   local wholeImage;
   wholeImage := function(map)
+    local images;
     if not HasStabChainMutable(Source(map)) or not SCHREIER.MapPays(map) then
       TryNextMethod();
     fi;
-    return GroupWithGenerators(SCHREIER.ImagesOfGenerators(map, Source(map)), ());
+    images := SCHREIER.ImagesOfGenerators(map, Source(map));
+    if images = fail then
+      TryNextMethod();
+    fi;
+    return GroupWithGenerators(images, ());
   end;
   InstallMethod(ImagesSource, "for an action that the schreier daemon takes", [filter], wholeImage);
   InstallMethod(Range, "for an action that the schreier daemon takes", [filter and IsSurjective],
@@ -237,10 +249,15 @@ end);
 InstallMethod(ImagesSet, "for an action that the schreier daemon takes", CollFamSourceEqFamElms,
 [IsBlocksHomomorphism, IsPermGroup],
 function(map, group)
+  local images;
   if not SCHREIER.ClosurePays([group]) then
     TryNextMethod();
   fi;
-  return SubgroupNC(Range(map), SCHREIER.ImagesOfGenerators(map, group));
+  images := SCHREIER.ImagesOfGenerators(map, group);
+  if images = fail then
+    TryNextMethod();
+  fi;
+  return SubgroupNC(Range(map), images);
 end);
 
 # GAP lists the cosets, and for each generator names the image of each by a pass through a chain.
