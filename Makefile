@@ -7,7 +7,7 @@ RUN_GAP = $(GAP) -A -q -b --quitonbreak
 with_package = SCHREIER_BIN="$(RELEASE)" $(RUN_GAP) \
 	-c 'SetPackagePath("Schreier", "$(CURDIR)/gap"); Read("$(1)");' </dev/null
 
-.PHONY: build engine demo test test-sage test-libraries test-checks test-install lint bench bench-daemon manual
+.PHONY: build engine demo test test-sage test-libraries test-checks test-install lint bench bench-daemon bench-loops manual
 
 # The optimised binary.
 build:
@@ -64,6 +64,10 @@ bench: build
 # The daemon under load, and across a restart.
 bench-daemon: build
 	@python3 benches/daemon.py --binary "$(RELEASE)" $(ARGS)
+
+# Loops of GAP calls on small groups, without the package and with it.
+bench-loops: build
+	@$(call with_package,benches/loops.g)
 
 # Rebuilds the GAP manual, and notes for the tests what it was made from.
 manual:

@@ -11,6 +11,7 @@ mod format_1;
 mod harness;
 mod json_rpc;
 mod limits;
+mod maps;
 mod memory;
 mod operator;
 mod sharing;
