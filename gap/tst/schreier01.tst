@@ -25,7 +25,7 @@ gap> [shift ^ flip in G, (1,2) in G];
 gap> Size(Stabilizer(G, 1));
 50065021
 
-# doc/_Chapter_Using.xml:89-97
+# doc/_Chapter_Using.xml:98-106
 gap> SetUserPreference("Schreier", "MinDegree", 0);
 gap> before := SchreierStatus().forwarded;;
 gap> Size(Group((1,2,3), (1,2)));
