@@ -2,7 +2,7 @@
 //!
 //! A `transport` cuts its stream into messages, which wait in an `inbox`. `dispatch` answers each on
 //! one of the `threads`: a `request` takes turns at the `memory`, and runs one of the `methods` on the
-//! groups in the `registry`. No module uses one that comes before it in this account.
+//! groups in the `registry`.
 
 mod access;
 mod args;

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::ALLOCATOR;
+use super::gauge;
 
 const LONG_TABLE: usize = 256 << 10;
 /// Below this much in use, clearing half-empty huge pages takes longer than they save.
@@ -28,7 +28,7 @@ impl HugePages {
     pub fn before_allocating(&self, bytes: usize) {
         let waiting = &self.await_a_long_table;
         let is_large =
-            bytes >= LONG_TABLE && ALLOCATOR.allocated().saturating_add(bytes) >= LARGE_HEAP;
+            bytes >= LONG_TABLE && gauge::allocated().saturating_add(bytes) >= LARGE_HEAP;
         if is_large && waiting.swap(false, Ordering::Relaxed) {
             allow(true);
         }

@@ -1,8 +1,8 @@
 //! Holds the whole process to `--max-memory`: by evicting idle groups, by making work wait its turn,
 //! and by refusing what would not fit even alone.
 
+pub(super) mod gauge;
 mod huge_pages;
-pub(super) mod resident;
 mod turns;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,7 +11,6 @@ use std::time::{Duration, Instant};
 
 use super::fault::{Fault, Result};
 use super::sync::{Tally, lock};
-use crate::ALLOCATOR;
 use huge_pages::HugePages;
 use turns::Ledger;
 pub(super) use turns::Turn;
@@ -82,7 +81,7 @@ impl Memory {
 
     /// Fails if stored things alone fill the memory, so that no more of them come in.
     pub fn admit_stored(&self, purpose: &str) -> Result<()> {
-        if ALLOCATOR.allocated() < self.limit {
+        if gauge::allocated() < self.limit {
             return Ok(());
         }
         let all_passing = self.passing.total();
@@ -101,8 +100,8 @@ impl Memory {
     /// What is allocated, or what is resident beyond a margin if that is more.
     fn in_use(&self) -> usize {
         let is_bounded = self.limit >= BOUNDS_RESIDENT;
-        let resident = is_bounded.then(resident::bytes).flatten().unwrap_or(0);
-        (resident.saturating_sub(self.limit / 12)).max(ALLOCATOR.allocated())
+        let resident = is_bounded.then(gauge::resident).flatten().unwrap_or(0);
+        (resident.saturating_sub(self.limit / 12)).max(gauge::allocated())
     }
 
     fn fits(&self, bytes: usize) -> bool {
@@ -111,12 +110,12 @@ impl Memory {
 
     /// Whether `bytes` fit, and are so few that the patrol is soon enough to see them.
     fn is_slight(&self, bytes: usize) -> bool {
-        bytes < SMALL.max(self.limit / 512) && ALLOCATOR.allocated() + bytes <= self.limit
+        bytes < SMALL.max(self.limit / 512) && gauge::allocated() + bytes <= self.limit
     }
 
     /// Spares a look at what is resident.
     fn easily_fits(&self, bytes: usize) -> bool {
-        self.is_slight(bytes) || ALLOCATOR.allocated().saturating_add(bytes) <= self.limit / 8
+        self.is_slight(bytes) || gauge::allocated().saturating_add(bytes) <= self.limit / 8
     }
 
     fn passing_would_do(&self, bytes: usize, own: usize) -> bool {
@@ -131,13 +130,13 @@ impl Memory {
         } else if bytes > self.limit {
             return false;
         }
-        resident::trim();
+        gauge::trim();
         if let Some(evict) = self.evict.get().filter(|_| !self.fits(bytes)) {
             // A little more than is needed, so that the next allocation need not sort all groups.
-            let waste = self.in_use().saturating_sub(ALLOCATOR.allocated());
+            let waste = self.in_use().saturating_sub(gauge::allocated());
             let wanted = bytes + waste + self.limit / 64;
-            evict(&|| ALLOCATOR.allocated() + wanted <= self.limit);
-            resident::trim();
+            evict(&|| gauge::allocated() + wanted <= self.limit);
+            gauge::trim();
         }
         let fits = self.fits(bytes);
         self.was_short.fetch_or(!fits, Ordering::Relaxed);

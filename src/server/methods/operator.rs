@@ -4,9 +4,8 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::prelude::*;
-use crate::ALLOCATOR;
 use crate::server::access::Role;
-use crate::server::memory::resident;
+use crate::server::memory::gauge;
 use crate::server::session::Session;
 
 pub(super) fn methods() -> Vec<Method> {
@@ -147,9 +146,9 @@ fn status(call: &Call, _: &Nothing) -> Result<Status> {
         connections: connections.collect(),
         requests,
         memory: Usage {
-            used: ALLOCATOR.allocated(),
+            used: gauge::allocated(),
             limit: Some(daemon.memory.limit),
-            resident: resident::bytes(),
+            resident: gauge::resident(),
         },
         groups: registry.group_count(),
         handles: registry.handle_count(),

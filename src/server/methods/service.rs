@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::prelude::*;
-use crate::ALLOCATOR;
 use crate::server::access::Role;
 use crate::server::args::MAX_RUNNING;
+use crate::server::memory::gauge;
 use crate::server::wire::kinds::RequestId;
 
 /// Raised only by a change that would break a client.
@@ -78,7 +78,7 @@ fn info(call: &Call, _: &Nothing) -> Result<Info> {
         persistent: registry.is_persistent(),
         groups: registry.group_count(),
         handles: registry.handle_count(),
-        memory: ALLOCATOR.allocated(),
+        memory: gauge::allocated(),
     })
 }
 
