@@ -3,8 +3,12 @@
 # abelian groups and groups with a known radical still come first.
 
 # GAP's backtrack at its luckiest: one refinement of all points for each level of the chain.
+# A tiny group is not worth sending, whatever its degree.
 SCHREIER.BacktrackCost := function(group)
   local degree;
+  if Size(group) <= SCHREIER.Tiny then
+    return 0;
+  fi;
   degree := LargestMovedPoint(group);
   return (100000 + 2000 * degree) * SCHREIER.FewestLevels(Size(group), degree);
 end;
