@@ -185,8 +185,8 @@ fn chain_with_short_orbits(
     loop {
         let inner = subgroup.chain(Algorithm::Auto, &outer.base(), &query, control)?;
         let lengths = outer.orbit_lengths().into_iter().zip(inner.orbit_lengths());
-        let differing = lengths.enumerate().filter(|(_, (a, b))| a != b);
-        let depth = differing.last().map_or(0, |(level, _)| level + 1);
+        let mut differing = lengths.enumerate().filter(|(_, (a, b))| a != b);
+        let depth = differing.next_back().map_or(0, |(level, _)| level + 1);
         if depth <= prefix.len() || prefix.len() == CHOSEN_POINTS {
             return Ok((inner, depth));
         }
