@@ -18,7 +18,7 @@ pub enum Sets {
     One(Vec<u32>),
     /// Sets that each keep their place, like the colours of a puzzle.
     Tuple(Vec<Vec<u32>>),
-    /// Sets that may change places, like the edges of a graph.
+    /// Sets that may change places, like the edges of a graph. One listed twice counts once.
     Unordered(Vec<Vec<u32>>),
 }
 
