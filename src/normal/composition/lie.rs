@@ -115,7 +115,7 @@ impl Lie {
     fn cyclotomic_factors(self) -> Vec<(u32, i8)> {
         let rank = self.rank;
         let minus = |degrees: &[u32]| degrees.iter().map(|&i| (i, -1)).collect();
-        let twisted = |i: u32| (i, if i % 2 == 0 { -1 } else { 1 });
+        let twisted = |i: u32| (i, if i.is_multiple_of(2) { -1 } else { 1 });
         let even = |count: u32| (1..=count).map(|i| (2 * i, -1));
         match self.family {
             Linear => (2..=rank + 1).map(|i| (i, -1)).collect(),
