@@ -7,7 +7,7 @@ use crate::chain::Chain;
 use crate::construct::random::{self, Goal};
 use crate::perm::{Rng, seeded};
 use crate::proof::{self, Bound, ProvenChain};
-use crate::structure::{self, Structure};
+use crate::structure::{self, Outcome, Structure};
 use crate::{Control, Error, Result};
 
 /// Something that answers order and membership.
@@ -79,13 +79,15 @@ impl Group {
                     && self.knowledge.facts().awaits_structure_search()
                     && structure::worth_trying_before_proof(chain)
             };
-            let candidate = self.candidate(query, rng, control)?;
+            let candidate = self.candidate(query, needs_chain, rng, control)?;
             if let Some(candidate) = candidate.filter(|chain| !may_spare_the_proof(chain)) {
                 return self
                     .conclude(candidate, query, rng, control)
                     .map(Solved::Chain);
             }
-            self.look_for_structure(rng, control)?;
+            if self.knowledge.facts().structure.is_none() {
+                self.look_for_structure(rng, control)?;
+            }
         }
     }
 
@@ -103,10 +105,12 @@ impl Group {
         (enough && !states_order).then(|| Solved::Chain(StabiliserChain::unproven(chain)))
     }
 
-    /// A random chain, or `None` if the base is long and a structure has not been looked for.
+    /// A random chain, or `None` if the base is long and a structure has not been looked for, or
+    /// has turned up after all.
     fn candidate(
         &self,
         query: &Query,
+        needs_chain: bool,
         rng: &mut Rng,
         control: &Control,
     ) -> Result<Option<Arc<Chain>>> {
@@ -128,8 +132,26 @@ impl Group {
             return Ok(None);
         }
         let generators = self.elements(control)?;
-        let gives_up = |chain: &Chain| untried && chain.has_long_base();
-        let built = random::build_unless(self.degree, &generators, goal, gives_up, rng, control)?;
+        let built = if facts.structureless && !needs_chain {
+            let search = |rng: &mut Rng| structure::recognise(&self.generators, rng, control);
+            match structure::chain_unless_found(
+                self.degree,
+                &generators,
+                goal,
+                search,
+                rng,
+                control,
+            )? {
+                Outcome::Chain(chain) => Some(chain),
+                Outcome::Found(found) => {
+                    self.remember_structure(Arc::new(found));
+                    None
+                }
+            }
+        } else {
+            let gives_up = |chain: &Chain| untried && chain.has_long_base();
+            random::build_unless(self.degree, &generators, goal, gives_up, rng, control)?
+        };
         let chain = built.map(Arc::new);
         if let Some(chain) = &chain {
             self.knowledge.facts().probable = Some((Arc::clone(chain), goal.error_bits));
@@ -157,6 +179,7 @@ impl Group {
         let mut facts = self.knowledge.facts();
         facts.learn_order(order, methods);
         facts.structure = Some(found);
+        facts.structureless = false;
         facts.probable = None;
     }
 
@@ -240,5 +263,23 @@ pub(crate) fn check_statements(
             "the stated base is false: an element fixes all of it and moves point {}",
             point + 1
         ))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::symmetric;
+
+    #[test]
+    fn a_structure_that_was_missed_is_found_as_the_chain_grows() {
+        let group = symmetric(12).wreath(&symmetric(12)).group();
+        group.knowledge.facts().structureless = true;
+        let order = group.order(&Query::default(), &Control::new()).unwrap();
+        assert!(order.evidence.methods.contains(&"block-kernel".into()));
+        assert_eq!(
+            order.value,
+            num_bigint::BigUint::from(479_001_600u32).pow(13)
+        );
     }
 }

@@ -1,14 +1,16 @@
 //! Integers: small primes, vectors modulo them, and products as long as a factorial.
 
 mod decimal;
+mod echelon;
 mod long;
 mod primes;
 mod vector;
 
 pub use decimal::{from_decimal, to_decimal};
+pub(crate) use echelon::Echelon;
 pub(crate) use long::{factorial, product};
 pub(crate) use primes::*;
-pub(crate) use vector::Vector;
+pub(crate) use vector::{Basis, LANES, Planes, Vector, combine};
 
 use crate::{BigUint, Control, Result};
 

@@ -6,6 +6,7 @@
 //! a group to the general chain.
 
 mod block_kernel;
+mod common_matrix;
 mod cyclic;
 mod dependent_orbits;
 mod direct_factors;
@@ -14,7 +15,9 @@ mod jordan;
 mod leaf;
 mod node;
 mod preimage;
+mod retry;
 mod set_action;
+mod set_sums;
 mod short_cycles;
 mod signs;
 mod solvable_layers;
@@ -38,6 +41,7 @@ use preimage::{Found, Lifting, Preimage};
 
 pub(crate) use node::{Section, Sections};
 pub(crate) use preimage::Isomorphism;
+pub(crate) use retry::{Outcome, chain_unless_found};
 pub(crate) use signs::{forces_long_base, worth_trying_before_proof, worth_trying_first};
 
 /// About the nanoseconds that a test of membership takes, however small the group.

@@ -85,6 +85,11 @@ impl Found {
 }
 
 impl Descent {
+    /// Whether the image has at most half the points.
+    pub(super) fn halves_the_degree(&self) -> bool {
+        (self.images.iter()).all(|image| 2 * image.degree() <= self.source.degree)
+    }
+
     pub(super) fn new(
         map: Arc<dyn Lifting>,
         source: Piece,

@@ -24,6 +24,9 @@ const PROBES: usize = 128;
 /// Products taken before the first cycle type is read, and the types read.
 const PRODUCTS: usize = 5;
 const SAMPLES: usize = 3;
+/// More types are read, up to this many, once one has so many cycle lengths.
+const MOST_SAMPLES: usize = 12;
+const VARIED: usize = 7;
 /// In a group of short base, an element's order is rarely this many times its longest cycle.
 const IRREGULAR: usize = 8;
 
@@ -68,7 +71,8 @@ fn has_irregular_cycles(generators: &[&Perm], span: usize) -> bool {
     let mut factors = generators.iter().copied().cycle();
     let last = generators[generators.len() - 1];
     let mut pair = (last.clone(), generators[0].clone());
-    for step in 1..PRODUCTS + SAMPLES {
+    let mut most_lengths = 0;
+    for step in 1..PRODUCTS + MOST_SAMPLES {
         let mut product = pair.0.then(&pair.1);
         if step % 2 == 0 {
             product = product.then(factors.nth(1).expect("it goes round"));
@@ -82,6 +86,10 @@ fn has_irregular_cycles(generators: &[&Perm], span: usize) -> bool {
         let excess = Order::of(lengths.keys().copied()).value() / longest;
         if excess >= IRREGULAR.into() {
             return true;
+        }
+        most_lengths = lengths.len().max(most_lengths);
+        if step + 1 >= PRODUCTS + SAMPLES && most_lengths < VARIED {
+            break;
         }
     }
     false

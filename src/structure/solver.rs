@@ -26,6 +26,15 @@ impl Solver<'_> {
         (self.strategy)(self, generators)
     }
 
+    /// Where that would take a long chain, gives [`Error::Limit`](crate::Error::Limit).
+    pub(super) fn solve_without_long_chains(&mut self, generators: &Traced) -> Result<Structure> {
+        let outer = (self.builds_long_chains, self.depth);
+        self.builds_long_chains = false;
+        let solved = self.solve(generators);
+        (self.builds_long_chains, self.depth) = outer;
+        solved
+    }
+
     /// Takes `cost` off the budget, and says whether any is left.
     pub(super) fn spend(&mut self, cost: usize) -> bool {
         self.budget = self.budget.saturating_sub(cost);

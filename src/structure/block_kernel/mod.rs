@@ -25,12 +25,12 @@ use super::solver::Solver;
 use super::survey::{Frame, Step};
 use super::{Footprint, Found, Piece, Sections};
 use crate::map::Homomorphism;
-use crate::perm::{Rng, Traced};
+use crate::perm::{Recipe, Rng, Traced};
 use crate::{Control, Perm, Result, number};
 use fibre::Fibre;
-use module::Module;
 
 pub(super) use isolate::{Isolated, isolate};
+pub(super) use module::Module;
 pub(super) use overlap::overlaps;
 pub(super) use translations::Translations;
 
@@ -114,6 +114,18 @@ impl Quotient {
             }
             None => Ok(None),
         }
+    }
+
+    /// Reduces `piece` by a module that is nearly full.
+    pub(super) fn by_module(
+        module: Module,
+        piece: &Piece,
+        solver: &mut Solver,
+    ) -> Result<Option<Found>> {
+        let seeds = [(module.unit.clone(), Recipe::unknown())]
+            .into_iter()
+            .collect();
+        Self::by(&seeds, &Known::Module(Arc::new(module)), piece, solver)
     }
 
     /// `None` if the image would have more points than can be numbered.

@@ -7,10 +7,14 @@ use crate::perm::{Cycles, Recipe};
 use crate::{Control, Perm, Result};
 
 pub(crate) struct Module {
-    pub(super) prime: u32,
+    pub(crate) prime: u32,
+    pub(crate) codimension: usize,
+    /// Whether every vector has sum zero.
     pub(super) sums_vanish: bool,
+    /// Adds 1 to the first coordinate, in all blocks that share it. It need not be a member.
+    pub(super) unit: Perm,
     /// For each coordinate, the points of a block along the cycle that adds 1.
-    pub(super) blocks: Vec<Vec<u32>>,
+    pub(crate) blocks: Vec<Vec<u32>>,
     /// An element of the group, and its cycles on the coordinates.
     pub(super) turn: (Recipe, Cycles),
     /// Elements of the kernel, and their vectors. With their images under the turn they span it.
@@ -18,8 +22,22 @@ pub(crate) struct Module {
 }
 
 impl Module {
+    /// Whether it holds every vector, or every vector of sum zero.
+    pub(crate) fn is_nearly_full(&self) -> bool {
+        self.codimension == usize::from(self.sums_vanish)
+    }
+
+    /// Whether several blocks share each coordinate.
+    pub(crate) fn is_linked(&self) -> bool {
+        self.unit.moved().count() > self.prime as usize
+    }
+
+    pub(crate) fn vectors(&self) -> impl Iterator<Item = &[u32]> {
+        self.spanning.iter().map(|(_, values)| &values[..])
+    }
+
     /// Runs the elimination again, with a word kept for each row.
-    pub(super) fn spell(&self, members: &[Perm], control: &Control) -> Result<Vec<Recipe>> {
+    pub(crate) fn spell(&self, members: &[Perm], control: &Control) -> Result<Vec<Recipe>> {
         let (turn, cycles) = &self.turn;
         let mut span = Span::new(cycles.clone(), self.prime, control)?;
         // A word goes with how often it is still to be turned. Each step then needs only a small

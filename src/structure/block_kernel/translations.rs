@@ -1,29 +1,24 @@
 //! Kernels that only translate inside blocks of prime size.
 //!
 //! Such a kernel is a module, and no commutator isolates a block. Linear algebra shows instead that
-//! the kernel holds every vector, or every vector of sum zero. Random elements only ever give a
+//! the kernel holds every vector, or all that have some sums zero. Random elements only ever give a
 //! subspace of the kernel, so the conclusion cannot be wrong.
-
-use std::sync::Arc;
 
 use super::fibre::centralises;
 use super::module::Module;
 use super::span::Span;
-use super::{Known, Quotient};
 use crate::number::is_prime;
 use crate::orbit::Partition;
 use crate::perm::{Cycles, Element, ProductReplacement, Recipe};
+use crate::structure::Piece;
 use crate::structure::solver::Solver;
 use crate::structure::survey::Frame;
-use crate::structure::{Found, Piece};
 use crate::{Control, Perm, Result};
 
 /// Random vectors in a row that must tell nothing new before a search ends.
 const PATIENCE: usize = 20;
 /// Elements compared for the fewest cycles.
 const TURNS: usize = 24;
-/// In the units of `Span::cost`.
-const MOST_WORK: f64 = 1e11;
 
 /// An orbit of blocks on which the group is that of a cyclic group's wreath product.
 pub(crate) struct Translations {
@@ -87,24 +82,28 @@ impl Translations {
         self.blocks().map(turn).collect()
     }
 
-    /// `kernel` samples elements that fix the blocks, and all points outside them.
-    pub(crate) fn reduce(
+    /// `kernel` samples elements that fix the blocks, and all points outside them. Gives the part
+    /// of it that they span, unless that would take more than about `most_work` nanoseconds.
+    pub(crate) fn module(
         &self,
         piece: &Piece,
+        most_work: f64,
         sampler: &mut ProductReplacement,
         kernel: &mut ProductReplacement,
         solver: &mut Solver,
-    ) -> Result<Option<Found>> {
+    ) -> Result<Option<Module>> {
         let linked = self.linked_blocks(kernel, sampler, solver)?;
         if linked.count() == 1 {
             return Ok(None);
         }
-        let Some(turn) = self.fewest_cycles(&linked, piece, sampler, solver)? else {
+        let cost = |cycles: &Cycles| Span::cost(linked.count(), cycles.count(), self.prime as u32);
+        let turn = self.fewest_cycles(&linked, piece, sampler, solver)?;
+        let Some(turn) = turn.filter(|(_, cycles)| cost(cycles) <= most_work) else {
             return Ok(None);
         };
         let mut span = Span::new(turn.1.clone(), self.prime as u32, solver.control)?;
         let (mut sums_vanish, mut idle, mut spanning) = (true, 0, Vec::new());
-        while span.codimension() > usize::from(sums_vanish) {
+        while span.codimension() > usize::from(sums_vanish) && idle < PATIENCE {
             let element = kernel.next_in_closure(sampler, solver.rng, solver.control)?;
             let vector = self.vector(&element);
             let values: Vec<u32> = (linked.leaders().map(|b| vector[b as usize])).collect();
@@ -112,7 +111,7 @@ impl Translations {
                 .numbers()
                 .iter()
                 .map(|&class| &values[class as usize]);
-            if idle == PATIENCE || !spread.eq(&vector) {
+            if !spread.eq(&vector) {
                 return Ok(None);
             }
             let sum: usize = values.iter().map(|&value| value as usize).sum();
@@ -128,17 +127,16 @@ impl Translations {
         }
         let block =
             |number: u32| self.points[number as usize * self.prime..][..self.prime].to_vec();
-        let module = Module {
+        let first: Vec<Vec<u32>> = linked.cell(0).iter().copied().map(block).collect();
+        Ok(Some(Module {
             prime: self.prime as u32,
-            sums_vanish: span.codimension() > 0,
+            codimension: span.codimension(),
+            sums_vanish,
+            unit: Perm::from_cycles(&first).expect("blocks are disjoint"),
             blocks: linked.leaders().map(block).collect(),
             turn,
             spanning,
-        };
-        let first: Vec<Vec<u32>> = linked.cell(0).iter().copied().map(block).collect();
-        let seed = Perm::from_cycles(&first).expect("blocks are disjoint");
-        let seeds = [(seed, Recipe::unknown())].into_iter().collect();
-        Quotient::by(&seeds, &Known::Module(Arc::new(module)), piece, solver)
+        }))
     }
 
     /// The classes of blocks that the kernel seems always to turn alike.
@@ -169,8 +167,8 @@ impl Translations {
         Ok(linked)
     }
 
-    /// An element and its cycles on the `linked` classes; `None` if they are too many, or if the group
-    /// does not permute the classes.
+    /// An element and its cycles on the `linked` classes; `None` if the group does not
+    /// permute the classes.
     fn fewest_cycles(
         &self,
         linked: &Partition,
@@ -197,7 +195,6 @@ impl Translations {
             turns.sort_by_key(|(_, cycles)| cycles.count());
             turns.truncate(1);
         }
-        let cost = |cycles: &Cycles| Span::cost(linked.count(), cycles.count(), self.prime as u32);
-        Ok(turns.pop().filter(|(_, cycles)| cost(cycles) <= MOST_WORK))
+        Ok(turns.pop())
     }
 }

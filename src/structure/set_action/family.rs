@@ -85,9 +85,20 @@ impl Family {
         self.numbers.len()
     }
 
+    /// Whether no two of the points `0..degree` lie in the same sets.
+    pub(super) fn tells_apart(&self, degree: usize) -> bool {
+        let mut signatures = Signatures::new(degree);
+        signatures.add(self);
+        signatures.distinct(0..degree as u32) == degree
+    }
+
     /// The number of the set that follows `anchor`.
     pub(super) fn anchored_at(&self, anchor: u32) -> Option<usize> {
         self.numbers.get(&anchor.into()).map(|&n| n as usize)
+    }
+
+    pub(crate) fn sets(&self) -> impl Iterator<Item = &[u32]> {
+        self.members.chunks(self.size)
     }
 
     pub(super) fn set(&self, number: usize) -> &[u32] {
@@ -131,7 +142,7 @@ impl Signatures {
     }
 
     pub(crate) fn add(&mut self, family: &Family) {
-        for set in family.members.chunks(family.size) {
+        for set in family.sets() {
             self.sets += 1;
             for &point in set {
                 let hash = &mut self.hashes[point as usize];

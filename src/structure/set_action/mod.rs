@@ -6,6 +6,7 @@
 mod family;
 mod lifting;
 mod search;
+mod stars;
 
 use std::collections::BTreeSet;
 use std::sync::OnceLock;

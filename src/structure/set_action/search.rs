@@ -3,9 +3,10 @@
 //! The natural action behind an action on subsets or tuples is found from distances in the Johnson
 //! or Hamming graph, after Babai, Luks and Seress, "Fast management of permutation groups I".
 
-use super::{Family, Signatures};
+use super::Family;
+use super::stars::stars;
 use crate::orbit::Partition;
-use crate::perm::NONE;
+use crate::perm::{NONE, Rng};
 use crate::structure::survey::{Constituent, Suborbits};
 use crate::{Control, Result};
 
@@ -29,6 +30,7 @@ pub(crate) fn most_members(degree: usize) -> usize {
 pub(crate) fn own_sets(
     orbit: &Constituent,
     loosely: bool,
+    rng: &mut Rng,
     control: &Control,
 ) -> Result<Vec<Family>> {
     let degree = orbit.points.len();
@@ -51,6 +53,9 @@ pub(crate) fn own_sets(
         if families.is_empty() && nearly_primitive {
             families.extend(coordinate_sets(orbit, neighbour, control)?);
         }
+    }
+    if families.is_empty() {
+        families.extend(stars(orbit, rng, control)?);
     }
     let renamed = families.into_iter().map(|f| f.renamed(&orbit.points));
     Ok(renamed.collect())
@@ -139,11 +144,7 @@ fn coordinate_sets(orbit: &Constituent, first: u32, control: &Control) -> Result
     let seed: Vec<u32> = seed.map(|(point, _)| point).collect();
     let most = (degree - 1).min(most_members(degree) / seed.len());
     let family = Family::orbit(&seed, None, orbit.sampler.slots(), most, control)?;
-    Ok(family.filter(|family| {
-        let mut signatures = Signatures::new(degree);
-        signatures.add(family);
-        signatures.distinct(0..degree as u32) == degree
-    }))
+    Ok(family.filter(|family| family.tells_apart(degree)))
 }
 
 /// The suborbit of `neighbour`, and each point's distance from the root in the graph it defines.

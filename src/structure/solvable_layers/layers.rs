@@ -1,167 +1,67 @@
 //! The layers of a solvable normal subgroup: each a vector space, with elements for a basis.
 //!
 //! Sims's method for solvable groups, with the series fixed beforehand by block systems. A basis
-//! gives a lower bound at once; `close` makes it exact, by checking that each layer is normal and
-//! elementary abelian modulo the next.
+//! gives a lower bound at once, and the `relations` make it exact.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
-use super::series::{Section, Series};
-use crate::number::{Vector, negated_inverse, times_modulo};
-use crate::perm::{Element, Rng, Word, uniform_below};
-use crate::{Control, Result, parallel};
-
-/// Relations checked side by side.
-const BATCH: usize = 64;
-
-/// One height of one orbit: blocks of cells, on each of which acts one solvable local group.
-pub(super) struct Storey {
-    pub(super) series: Series,
-    /// For each block, a point of each cell in the local group's base.
-    pub(super) probes: Vec<u32>,
-    /// By a point's rank in its orbit, the place of its cell in its block.
-    pub(super) places: Vec<u32>,
-}
+use super::arithmetic::{Arithmetic, Conjugator, Member};
+use super::relations::Relation;
+use crate::number::{Echelon, Vector};
+use crate::perm::{Element, Recipe, Rng, Traced, uniform_below};
+use crate::{Control, Result};
 
 pub(super) struct Layer {
     pub(super) prime: u32,
-    /// The layer has a copy of each section for each block of its storey.
-    strips: Vec<(Arc<Storey>, Section)>,
-    width: usize,
-    pub(super) basis: Vec<Element>,
-    /// Rows of an echelon form, each followed by how it combines the basis; with the pivot's
-    /// place and negated inverse.
-    rows: Vec<(Vector, usize, u32)>,
+    dimension: usize,
+    pub(super) basis: Vec<Member>,
+    pub(super) echelon: Echelon,
     /// The basis elements that are not conjugates of earlier ones.
-    seeds: Vec<usize>,
-    /// The basis elements and conjugators that gave the others.
-    definitions: HashSet<(usize, usize)>,
+    pub(super) seeds: Vec<usize>,
+    /// The conjugations that gave the others.
+    pub(super) definitions: HashSet<Relation>,
     /// For each conjugator, how many basis elements it has been applied to.
-    spun: Vec<usize>,
+    pub(super) spun: Vec<usize>,
 }
 
 impl Layer {
-    pub(super) fn new(strips: Vec<(Arc<Storey>, Section)>) -> Self {
-        let width = |(storey, section): &(Arc<Storey>, Section)| {
-            storey.probes.len() / storey.series.elements.base.len() * section.dimension
-        };
+    fn new((prime, dimension, echelon): (u32, usize, Echelon)) -> Self {
         Self {
-            prime: strips[0].1.prime,
-            width: strips.iter().map(width).sum(),
-            strips,
+            prime,
+            dimension,
             basis: Vec::new(),
-            rows: Vec::new(),
+            echelon,
             seeds: Vec::new(),
             definitions: HashSet::new(),
             spun: Vec::new(),
         }
     }
 
-    fn is_full(&self) -> bool {
-        self.basis.len() == self.width
+    pub(super) fn is_full(&self) -> bool {
+        self.basis.len() == self.dimension
     }
-
-    /// The coordinates of an element that is trivial on the layers above, with the echelon rows
-    /// taken off. For a permutation outside the group the result means nothing.
-    fn reduce(&self, element: &Element, rank: &[u32]) -> Vector {
-        let mut vector = Vector::zero(2 * self.width, self.prime);
-        let (table, mut at) = (element.table(), 0);
-        for (storey, section) in &self.strips {
-            let listed = &storey.series.elements;
-            for probes in storey.probes.chunks(listed.base.len()) {
-                let ranks = probes.iter().map(|&p| rank[table[p as usize] as usize]);
-                let places = ranks.map(|r| storey.places.get(r as usize).copied().unwrap_or(0));
-                let mut digits = listed.number(places).unwrap_or(0) / section.stride;
-                for _ in 0..section.dimension {
-                    vector.put(at, digits % self.prime);
-                    (digits, at) = (digits / self.prime, at + 1);
-                }
-            }
-        }
-        for (made, &(ref row, pivot, cancels)) in (1..).zip(&self.rows) {
-            let entry = vector.get(pivot);
-            if entry != 0 {
-                let scale = times_modulo(entry, cancels, self.prime);
-                vector.add(pivot, row, pivot, self.width + made - pivot, scale);
-            }
-        }
-        vector
-    }
-
-    fn pivot(&self, reduced: &Vector) -> Option<usize> {
-        (0..self.width).find(|&at| reduced.get(at) != 0)
-    }
-
-    /// Adds `element` to the basis if it is independent, and says whether it was.
-    fn extend(&mut self, element: Element, rank: &[u32]) -> bool {
-        let mut row = self.reduce(&element, rank);
-        let Some(pivot) = self.pivot(&row) else {
-            return false;
-        };
-        row.put(self.width + self.basis.len(), 1);
-        let cancels = negated_inverse(row.get(pivot), self.prime);
-        self.rows.push((row, pivot, cancels));
-        self.basis.push(element);
-        true
-    }
-
-    /// Divides `element` by the product of basis elements that has its coordinates.
-    fn divide(&self, element: Element, reduced: &Vector, control: &Control) -> Result<Element> {
-        let negated = (0..self.basis.len()).map(|at| reduced.get(self.width + at));
-        self.multiply(negated, element, control)
-    }
-
-    /// An element with the coordinates `negated`, and then `element`.
-    fn multiply(
-        &self,
-        negated: impl Iterator<Item = u32>,
-        element: Element,
-        control: &Control,
-    ) -> Result<Element> {
-        let terms = self.basis.iter().zip(negated).filter(|&(_, c)| c != 0);
-        let terms: Vec<_> = terms.map(|(b, c)| (b.letter(), self.prime - c)).collect();
-        let Some(greatest) = terms.iter().map(|&(_, exponent)| exponent).max() else {
-            return Ok(element);
-        };
-        // The factors commute in this layer, so their powers can share the squarings.
-        let mut product: Option<Element> = None;
-        for bit in (0..=greatest.ilog2()).rev() {
-            let square = product.iter().chain(&product).map(Element::letter);
-            let odd = terms
-                .iter()
-                .filter(|(_, exponent)| exponent >> bit & 1 == 1);
-            let word = Word::of(square.chain(odd.map(|&(letter, _)| letter)));
-            product = Some(word.evaluate(element.degree(), control)?);
-        }
-        let product = product.expect("an exponent has a bit");
-        product.inverse().then(&element, control)
-    }
-}
-
-/// A check that an element lies in the layers below.
-#[derive(Clone, Copy)]
-enum Relation {
-    Conjugate(usize, usize),
-    Commutator(usize, usize),
-    Power(usize),
 }
 
 pub(super) struct Layers {
     pub(super) layers: Vec<Layer>,
-    /// Each point's rank in its orbit.
-    rank: Vec<u32>,
-    /// Generators of the whole group, each with the first layer on which it may act.
-    conjugators: Vec<(Element, usize)>,
+    pub(super) arithmetic: Arithmetic,
+    /// Members whose group holds all basis elements, each with the first layer on which it may act.
+    pub(super) conjugators: Vec<(Conjugator, usize)>,
 }
 
 impl Layers {
     /// `upper` are the group's generators that lie outside the layers.
-    pub(super) fn new(layers: Vec<Layer>, rank: Vec<u32>, upper: &[Element]) -> Self {
+    pub(super) fn new(arithmetic: Arithmetic, upper: &[Element]) -> Self {
+        let conjugators = upper.iter().map(|g| (arithmetic.conjugator(g.clone()), 0));
+        let mut layers: Vec<Layer> = arithmetic.spaces().map(Layer::new).collect();
+        // Nothing is divided by a forest's last layer, which is the largest, until a word is wanted.
+        if let Some(last) = layers[arithmetic.upper.len()..].last_mut() {
+            last.echelon = last.echelon.emptied(false);
+        }
         Self {
             layers,
-            rank,
-            conjugators: upper.iter().map(|g| (g.clone(), 0)).collect(),
+            conjugators: conjugators.collect(),
+            arithmetic,
         }
     }
 
@@ -170,180 +70,180 @@ impl Layers {
         self.layers.iter().map(|layer| layer.basis.len()).sum()
     }
 
+    pub(super) fn conjugators(&self) -> Traced {
+        let tables = self.conjugators.iter().map(|(by, _)| &by.table);
+        tables.map(|by| (by.to_perm(), by.recipe())).collect()
+    }
+
     /// From here on the layers hold every element that there could be.
-    fn full_from(&self) -> usize {
+    pub(super) fn full_from(&self) -> usize {
         let partial = self.layers.iter().rposition(|layer| !layer.is_full());
         partial.map_or(0, |last| last + 1)
     }
 
+    pub(super) fn coordinates(&self, member: &Member, depth: usize) -> Vector {
+        let blank = self.layers[depth].echelon.blank();
+        self.arithmetic.coordinates(member, depth, blank)
+    }
+
+    /// Divides `member` by the basis of each of `depths`. An `Err` holds the first layer that lacks
+    /// what is left of it, and that remainder.
+    pub(super) fn divide(
+        &self,
+        mut member: Member,
+        depths: std::ops::Range<usize>,
+        control: &Control,
+    ) -> Result<Result<Member, (usize, Member)>> {
+        for depth in depths {
+            control.check()?;
+            member = self.arithmetic.fitted(member, depth);
+            let Layer { basis, echelon, .. } = &self.layers[depth];
+            let Some(terms) = echelon.cancel(&self.coordinates(&member, depth)) else {
+                return Ok(Err((depth, member)));
+            };
+            member = (self.arithmetic).multiply(basis, &terms, depth, member, control)?;
+        }
+        Ok(Ok(member))
+    }
+
     /// For an element of the group that is trivial above layer `from`: the first layer that lacks
     /// what is left of it, and that remainder.
-    fn sift(
+    pub(super) fn sift(
         &self,
-        mut element: Element,
+        member: Member,
         from: usize,
         control: &Control,
-    ) -> Result<Option<(usize, Element)>> {
-        let end = self.full_from();
-        for (depth, layer) in self.layers.iter().enumerate().take(end).skip(from) {
-            let reduced = layer.reduce(&element, &self.rank);
-            if layer.pivot(&reduced).is_some() {
-                return Ok(Some((depth, element)));
-            } else if depth + 1 < end {
-                element = layer.divide(element, &reduced, control)?;
+    ) -> Result<Option<(usize, Member)>> {
+        let Some(last) = self.full_from().checked_sub(1).filter(|&last| last >= from) else {
+            return Ok(None);
+        };
+        let member = match self.divide(member, from..last, control)? {
+            Ok(member) => self.arithmetic.fitted(member, last),
+            Err(lacking) => return Ok(Some(lacking)),
+        };
+        let is_spanned = (self.layers[last].echelon).spans(&self.coordinates(&member, last));
+        Ok((!is_spanned).then_some((last, member)))
+    }
+
+    /// What is left of any permutation of the degree for the last layer to hold, if it gets there.
+    /// With a blank recipe for what is sifted, a remainder's recipe is that of the divisors.
+    fn remainder(&self, element: &Element, control: &Control) -> Result<Option<Member>> {
+        let (arithmetic, last) = (&self.arithmetic, self.layers.len() - 1);
+        let blank = Member::Table(element.made_by(Recipe::identity()));
+        let first = arithmetic.upper.len().min(last);
+        let Ok(Member::Table(table)) = self.divide(blank, 0..first, control)? else {
+            return Ok(None);
+        };
+        let member = arithmetic.fitted(Member::Table(table.clone()), first);
+        if arithmetic.table(&member).table() != table.table() {
+            return Ok(None);
+        }
+        Ok(self.divide(member, first..last, control)?.ok())
+    }
+
+    /// Any permutation of the degree may be asked.
+    pub(super) fn contains(&self, element: &Element, control: &Control) -> Result<bool> {
+        let last = self.layers.len() - 1;
+        match self.remainder(element, control)? {
+            None => Ok(false),
+            // A portrait is exactly its coordinates.
+            Some(rest @ Member::Portrait(_)) => {
+                Ok((self.layers[last].echelon).spans(&self.coordinates(&rest, last)))
+            }
+            Some(rest) => {
+                let end = self.divide(rest, last..last + 1, control)?;
+                Ok(matches!(end, Ok(Member::Table(end)) if end.is_identity()))
             }
         }
-        Ok(None)
     }
 
-    /// What is left of any permutation of the degree: the identity if it is a product of basis
-    /// elements.
-    pub(super) fn residue(&self, mut element: Element, control: &Control) -> Result<Element> {
-        for layer in &self.layers {
-            let reduced = layer.reduce(&element, &self.rank);
-            if layer.pivot(&reduced).is_some() {
-                break;
+    /// Each of `members` as a product of basis elements.
+    pub(super) fn spell(&self, members: &[Element], control: &Control) -> Result<Vec<Recipe>> {
+        let depth = self.layers.len() - 1;
+        let Layer { basis, echelon, .. } = &self.layers[depth];
+        let mut tracking = echelon.emptied(true);
+        control.reserve(basis.len() * tracking.row_bytes())?;
+        let blank = tracking.blank();
+        let vector = |member: &Member| self.arithmetic.coordinates(member, depth, blank.clone());
+        for member in basis {
+            control.check()?;
+            tracking.extend(&vector(member));
+        }
+        let spelt = members.iter().map(|member| {
+            let rest = self.remainder(member, control)?.expect("it is a member");
+            let terms = tracking.cancel(&vector(&rest)).expect("it is a member");
+            let end = (self.arithmetic).multiply(basis, &terms, depth, rest, control)?;
+            Ok(end.recipe().inverse())
+        });
+        spelt.collect()
+    }
+
+    /// Exactly uniform.
+    pub(super) fn random(&self, rng: &mut Rng, control: &Control) -> Result<Element> {
+        let arithmetic = &self.arithmetic;
+        let mut member = Member::Portrait(arithmetic.forest.identity());
+        for (depth, layer) in self.layers.iter().enumerate().rev() {
+            control.check()?;
+            if depth < arithmetic.upper.len() {
+                member = Member::Table(arithmetic.table(&member));
             }
-            element = layer.divide(element, &reduced, control)?;
+            let terms = (0..layer.basis.len()).map(|at| (at, uniform_below(layer.prime, rng)));
+            let terms: Vec<_> = terms.filter(|&(_, exponent)| exponent != 0).collect();
+            member = arithmetic.multiply(&layer.basis, &terms, depth, member, control)?;
         }
-        Ok(element)
+        Ok(arithmetic.table(&member))
     }
 
-    /// A uniform element of the layers, and then `element`.
-    pub(super) fn times_random(
-        &self,
-        element: Element,
-        rng: &mut Rng,
-        control: &Control,
-    ) -> Result<Element> {
-        self.layers.iter().try_fold(element, |element, layer| {
-            let exponents = (0..layer.basis.len()).map(|_| uniform_below(layer.prime, rng));
-            layer.multiply(exponents, element, control)
-        })
+    /// Takes in a generator that lies in the layers, and says whether it was needed. All that was
+    /// absorbed before must lie in the group of the conjugators.
+    pub(super) fn add_generator(&mut self, element: Element, control: &Control) -> Result<bool> {
+        let Some((depth, residue)) = self.sift(Member::Table(element), 0, control)? else {
+            return Ok(false);
+        };
+        control.reserve(2 * Element::bytes(self.arithmetic.degree()))?;
+        let conjugator = self.arithmetic.conjugator(self.arithmetic.table(&residue));
+        self.conjugators.push((conjugator, depth + 1));
+        self.plant(depth, residue, control)?;
+        Ok(true)
     }
 
-    /// Takes in a generator of the group that lies in the layers. All must come before `absorb`.
-    pub(super) fn add_generator(&mut self, element: Element, control: &Control) -> Result<()> {
-        if let Some((depth, residue)) = self.sift(element, 0, control)? {
-            self.conjugators.push((residue.clone(), depth + 1));
-            self.plant(depth, residue, control)?;
-        }
-        Ok(())
-    }
-
-    /// Takes in an element of the group that is trivial above layer `from`; says if it was new.
-    pub(super) fn absorb(
-        &mut self,
-        element: Element,
-        from: usize,
-        control: &Control,
-    ) -> Result<bool> {
-        let Some((depth, residue)) = self.sift(element, from, control)? else {
+    /// Takes in an element of the group that lies in the layers, and says whether it was new.
+    pub(super) fn absorb(&mut self, element: Element, control: &Control) -> Result<bool> {
+        let Some((depth, residue)) = self.sift(Member::Table(element), 0, control)? else {
             return Ok(false);
         };
         self.plant(depth, residue, control)?;
         Ok(true)
     }
 
-    fn plant(&mut self, depth: usize, seed: Element, control: &Control) -> Result<()> {
+    pub(super) fn plant(&mut self, depth: usize, seed: Member, control: &Control) -> Result<()> {
         let layer = &mut self.layers[depth];
         layer.seeds.push(layer.basis.len());
-        layer.extend(seed, &self.rank);
+        self.extend(depth, seed, control)?;
         self.spin(depth, control)
     }
 
-    /// Makes the span of a layer's basis invariant.
-    fn spin(&mut self, depth: usize, control: &Control) -> Result<()> {
-        let layer = &mut self.layers[depth];
-        layer.spun.resize(self.conjugators.len(), 0);
-        let mut size = 0;
-        while size < layer.basis.len() {
-            size = layer.basis.len();
-            for (which, (by, first)) in self.conjugators.iter().enumerate() {
-                while *first <= depth && layer.spun[which] < size && !layer.is_full() {
-                    let source = layer.spun[which];
-                    layer.spun[which] += 1;
-                    control.reserve(Vector::bytes(2 * layer.width, layer.prime))?;
-                    if layer.extend(layer.basis[source].conjugate(by, control)?, &self.rank) {
-                        layer.definitions.insert((source, which));
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Adds what is missing, until the basis elements multiply out to a normal subgroup.
-    pub(super) fn close(&mut self, control: &Control) -> Result<()> {
-        for depth in 0..self.layers.len() {
-            self.spin(depth, control)?;
-        }
-        for depth in 0..self.layers.len() {
-            control.report("solvable layers", depth as u64, self.layers.len() as u64);
-            // What the relations of a layer lack lies in deeper ones, so one pass is enough.
-            for source in (0..self.layers[depth].basis.len()).step_by(BATCH / 4) {
-                if self.full_from() <= depth + 1 {
-                    return Ok(());
-                }
-                for batch in self
-                    .relations(depth, source..source + BATCH / 4)
-                    .chunks(BATCH)
-                {
-                    self.impose(depth, batch, control)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The relations that involve these basis elements of a layer.
-    fn relations(&self, depth: usize, sources: std::ops::Range<usize>) -> Vec<Relation> {
-        let layer = &self.layers[depth];
-        let mut relations = Vec::new();
-        for source in sources.take_while(|&source| source < layer.basis.len()) {
-            for (which, (_, first)) in self.conjugators.iter().enumerate() {
-                if *first <= depth && !layer.definitions.contains(&(source, which)) {
-                    relations.push(Relation::Conjugate(source, which));
-                }
-            }
-            let is_seed = layer.seeds.binary_search(&source).is_ok();
-            let partners = layer.seeds.iter().filter(|&&s| !is_seed || s < source);
-            relations.extend(partners.map(|&seed| Relation::Commutator(source, seed)));
-            relations.extend(is_seed.then_some(Relation::Power(source)));
-        }
-        relations
-    }
-
-    fn impose(&mut self, depth: usize, relations: &[Relation], control: &Control) -> Result<()> {
-        let Layer { basis, prime, .. } = &self.layers[depth];
-        let work = relations.len() * self.rank.len() * basis.len();
-        let residues = parallel::map(relations, work, |&relation| {
-            let element = match relation {
-                Relation::Conjugate(b, by) => basis[b].conjugate(&self.conjugators[by].0, control),
-                Relation::Commutator(a, b) => basis[a].commutator(&basis[b], control),
-                Relation::Power(b) => basis[b].power((*prime).into(), control),
-            };
-            self.sift(element?, depth, control)
-        });
-        for residue in residues {
-            if let Some((lacking, residue)) = residue? {
-                assert!(lacking > depth, "the layer is invariant and elementary");
-                self.absorb(residue, lacking, control)?;
-            }
-        }
-        Ok(())
+    /// Adds `member` to the basis if it is independent, and says whether it was.
+    pub(super) fn extend(
+        &mut self,
+        depth: usize,
+        member: Member,
+        control: &Control,
+    ) -> Result<bool> {
+        let (vector, layer) = (self.coordinates(&member, depth), &mut self.layers[depth]);
+        control.reserve(layer.echelon.row_bytes() + self.arithmetic.member_bytes(depth))?;
+        let is_new = layer.echelon.extend(&vector);
+        layer.basis.extend(is_new.then_some(member));
+        Ok(is_new)
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        let bytes = |layer: &Layer| {
-            let row = Vector::bytes(2 * layer.width, layer.prime) + size_of_val(&*self.rank);
-            let storeys = layer.strips.iter().map(|(storey, _)| {
-                let own = storey.series.memory_bytes() + 2 * size_of_val(&*storey.places);
-                own / storey.series.sections.len()
-            });
-            layer.basis.len() * row + storeys.sum::<usize>()
+        let bytes = |(depth, layer): (usize, &Layer)| {
+            let each = layer.echelon.row_bytes() + self.arithmetic.member_bytes(depth);
+            layer.basis.len() * each + layer.dimension * size_of::<u32>()
         };
-        let conjugators = self.conjugators.len() * Element::bytes(self.rank.len());
-        conjugators + self.layers.iter().map(bytes).sum::<usize>()
+        let conjugators = self.conjugators.len() * 2 * Element::bytes(self.arithmetic.degree());
+        let layers: usize = self.layers.iter().enumerate().map(bytes).sum();
+        conjugators + layers + self.arithmetic.memory_bytes()
     }
 }

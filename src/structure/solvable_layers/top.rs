@@ -151,7 +151,7 @@ impl Top {
             residue = self.sift(Word::from(&residue), control)?;
         }
         match self.lower(&residue) {
-            Some(element) => kernel.absorb(element, 0, control).map(drop),
+            Some(element) => kernel.absorb(element, control).map(drop),
             None => self
                 .chain
                 .add_generator(depth + 1, residue, control)

@@ -14,9 +14,10 @@ use super::short_cycles::is_short_cycle;
 use super::solvable_layers::SLIGHT_TOP_WORK;
 use super::solver::Solver;
 use super::survey::{Constituent, Split, Towers};
-use super::{Found, Piece, Structure, worth_trying_first};
+use super::{Found, Outcome, Piece, Structure, chain_unless_found, worth_trying_first};
+use crate::construct::random::Goal;
 use crate::perm::{Domain, Element, ProductReplacement, Rng, Traced};
-use crate::proof::ProvenChain;
+use crate::proof::{self, ProvenChain};
 use crate::{Control, Error, Perm, Result};
 use kernel_search::{FEW_ANCHORS, KernelSearch};
 
@@ -105,8 +106,7 @@ impl<'a> Solver<'a> {
             }
             let withheld = self.budget.saturating_sub(allowance(piece.degree));
             self.budget -= withheld;
-            let found = self.examine(piece)?;
-            let structure = self.finish(found);
+            let structure = self.examine(piece).and_then(|found| self.finish(found));
             self.budget += withheld;
             structure
         });
@@ -137,14 +137,39 @@ impl<'a> Solver<'a> {
                 return Ok(found);
             }
         }
-        let chain = if self.builds_long_chains || piece.degree <= QUICK_CHAIN {
+        let is_last_try = self.builds_long_chains && self.depth >= MOST_DEPTH;
+        let chain = if piece.degree <= QUICK_CHAIN || is_last_try {
             let generators = Element::inputs(&piece.generators, piece.degree, self.control)?;
             ProvenChain::of(piece.degree, &generators, self.rng, self.control)?
+        } else if self.builds_long_chains {
+            match self.long_chain(&piece)? {
+                Outcome::Chain(chain) => proof::prove(chain, None, self.rng, self.control)?,
+                Outcome::Found(found) => return Ok(found),
+            }
         } else {
             let short = self.short_chain(piece.degree, &piece.generators)?;
             short.ok_or_else(|| Error::Limit("the group needs a long chain".into()))?
         };
         Ok(Found::Solved(Leaf::structure(piece, chain)))
+    }
+
+    /// The general chain, after a search that has failed.
+    fn long_chain(&mut self, piece: &Piece) -> Result<Outcome<Found>> {
+        let (degree, depth, control) = (piece.degree, self.depth, self.control);
+        let generators = Element::inputs(&piece.generators, degree, control)?;
+        let search = |rng: &mut Rng| {
+            let mut solver = Solver::new(rng, control);
+            (solver.depth, solver.budget) = (depth, allowance(degree));
+            solver.search(piece)
+        };
+        chain_unless_found(
+            degree,
+            &generators,
+            Goal::default(),
+            search,
+            self.rng,
+            control,
+        )
     }
 
     /// A lone generator, or those of least support as local elements. Nothing is made dense.
@@ -229,7 +254,7 @@ impl<'a> Solver<'a> {
         let mut families = anchored_sets(orbits, sampler, FEW_ANCHORS, self.rng, control)?;
         if families.is_empty() {
             for orbit in orbits {
-                families.extend(own_sets(orbit, loosely, control)?);
+                families.extend(own_sets(orbit, loosely, self.rng, control)?);
             }
         }
         SetAction::reduce(families, piece, control)

@@ -3,11 +3,13 @@
 
 mod frame;
 mod kernels;
+mod layout;
 mod split;
 mod suborbits;
 mod towers;
 
 pub(super) use frame::{Frame, Movers, Row, Step};
+pub(super) use layout::Layout;
 pub(super) use split::Split;
 pub(super) use suborbits::Suborbits;
 pub(super) use towers::{Constituent, Towers, restricted};

@@ -96,6 +96,13 @@ impl<'a> Towers<'a> {
         self.systems.iter().map(Vec::len).max().unwrap_or(1) - 1
     }
 
+    /// Whether one prime is the size of every step, as it is for a p-group.
+    pub(crate) fn has_equal_steps(&self) -> bool {
+        let mut steps = self.systems.iter().flat_map(|tower| tower.windows(2));
+        let first = self.widest_step(0);
+        is_prime(first) && steps.all(|two| two[0].count() == first * two[1].count())
+    }
+
     /// The most blocks at `height` that make one block of the next system, on any orbit.
     pub(crate) fn widest_step(&self, height: usize) -> usize {
         let steps = self
@@ -104,6 +111,18 @@ impl<'a> Towers<'a> {
             .filter_map(|t| t.get(height..height + 2));
         let widths = steps.map(|step| step[0].count() / step[1].count());
         widths.max().unwrap_or(1)
+    }
+
+    /// The points of one block of each of an orbit's systems from height 2 up.
+    pub(crate) fn first_blocks(&self, orbit: usize) -> Vec<Vec<u32>> {
+        let points = &self.constituents[orbit].points;
+        let cells = self.systems[orbit]
+            .iter()
+            .skip(2)
+            .map(|system| system.cell(0));
+        cells
+            .map(|cell| cell.iter().map(|&at| points[at as usize]).collect())
+            .collect()
     }
 
     /// All points, with each orbit cut as at its `height`, or whole if that is past its top.

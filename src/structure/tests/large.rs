@@ -207,6 +207,78 @@ fn abelian_kernels() {
     expect("block-kernel", groups);
 }
 
+#[test]
+fn one_matrix_for_all_blocks() {
+    let [s15, s100] = [15, 100].map(symmetric);
+    let over_s100 = |size: u32, free, matrices: u32| power(size, free) * factorial(100) * matrices;
+    let groups = [
+        (
+            under_one_matrix(&units(3, 2), &[1], &s100),
+            over_s100(3, 100, 2),
+        ),
+        (
+            under_one_matrix(&units(11, 2), &[1, 10], &s100),
+            over_s100(11, 99, 10),
+        ),
+        (
+            under_one_matrix(&units(9, 2), &[1], &s100),
+            over_s100(9, 100, 6),
+        ),
+        (
+            under_one_matrix(&affine_special_linear(3, 2), &[1], &s100),
+            over_s100(8, 100, 168),
+        ),
+        (
+            under_one_matrix(&units(5, 2), &[1], &s15.on_points(2, true)),
+            power(5, 105) * factorial(15) * 4u32,
+        ),
+    ];
+    expect("common-matrix", groups);
+    expect(
+        "set-action",
+        [(grid(&cyclic(60), &s100), factorial(100) * 60u32)],
+    );
+}
+
+#[test]
+fn sums_that_vanish_on_rows_and_columns() {
+    let [s20, s24] = [20, 24].map(symmetric);
+    // Generators 2 and 4 of the wreath product exchange two rows and two columns.
+    let balanced = |prime: u32, swaps: &[usize], codimension: u32| {
+        let mut perms = cyclic(prime).wreath(&grid(&s20, &s24)).perms();
+        perms[0] = (swaps.iter()).fold(perms[0].clone(), |seed, &by| seed.commutator(&perms[by]));
+        let order = power(prime, 480 - codimension) * factorial(20) * factorial(24);
+        (sample("a balanced grid", &perms), order)
+    };
+    expect(
+        "set-sums",
+        [
+            balanced(3, &[2], 24),
+            balanced(2, &[2, 4], 43),
+            balanced(11, &[4], 20),
+        ],
+    );
+}
+
+#[test]
+fn edges_without_their_vertices() {
+    let multipartite = |size: u32, parts: u32, ends| {
+        let group = on_edges(&symmetric(size), &symmetric(parts), ends);
+        (group, factorial(size).pow(parts) * factorial(parts))
+    };
+    let groups = [
+        multipartite(8, 7, 2),
+        multipartite(20, 3, 2),
+        multipartite(2, 30, 2),
+        multipartite(5, 6, 3),
+        (
+            on_edges(&symmetric(12), &cyclic(7), 2),
+            factorial(12).pow(7) * 7u32,
+        ),
+    ];
+    expect("set-action", groups);
+}
+
 /// The extended quadratic residue code of length `p + 1`, with PSL(2, p) permuting it.
 fn residue_code(p: u32) -> Sample {
     let inverse = |x: u32| (1..p).find(|y| x * y % p == 1).unwrap();
@@ -236,6 +308,10 @@ fn layered_groups() {
             power(2, 254),
         ),
         (sylow, power(2, 255)),
+        (grigorchuk(10), power(2, 5 * 128 + 2)),
+        (gupta_sidki(&[1, 2], 6), power(3, 2 * 81 + 1)),
+        (gupta_sidki(&[1, 0, 0, 0], 4), power(5, 125 + 1)),
+        (gupta_sidki(&[1, 0, 0, 0, 0, 0], 3), power(7, 49 + 1)),
         (iterated(&cyclic(3), 5), power(3, 121)),
         (iterated(&cyclic(17), 2), power(17, 18)),
         (iterated(&symmetric(4), 4), power(24, 85)),

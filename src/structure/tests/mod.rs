@@ -7,7 +7,10 @@ use num_bigint::BigUint;
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
-use super::{Section, Structure, recognise, worth_trying_before_proof, worth_trying_first};
+use super::{
+    Outcome, Section, Structure, chain_unless_found, recognise, worth_trying_before_proof,
+    worth_trying_first,
+};
 use crate::chain::sparse::Draft;
 use crate::construct::{random, sims};
 use crate::perm::{Element, Rng, seeded};
@@ -61,11 +64,11 @@ fn grid(rows: &Sample, columns: &Sample) -> Sample {
     })
 }
 
-fn iterated(factor: &Sample, times: usize) -> Sample {
+pub(super) fn iterated(factor: &Sample, times: usize) -> Sample {
     (1..times).fold(factor.clone(), |group, _| group.wreath(factor))
 }
 
-fn grigorchuk(levels: u32) -> Sample {
+pub(super) fn grigorchuk(levels: u32) -> Sample {
     let mut tables = vec![vec![0]; 4];
     for level in 0..levels {
         let half = 1 << level;
@@ -80,6 +83,61 @@ fn grigorchuk(levels: u32) -> Sample {
     }
     let name = format!("Grigorchuk({levels})");
     Sample { name, tables }
+}
+
+/// The Grigorchuk-Gupta-Sidki group with this vector, over the prime that is its length plus 1.
+pub(super) fn gupta_sidki(vector: &[u32], levels: u32) -> Sample {
+    let prime = vector.len() as u32 + 1;
+    let (mut turn, mut spine) = (vec![0], vec![0]);
+    for level in 0..levels {
+        let size = prime.pow(level);
+        let powers = vector.iter().map(|&exponent| {
+            (0..size).map(move |point| (point + exponent * (size / prime)) % size)
+        });
+        let subtrees = powers.flatten().chain(spine);
+        spine = (0..)
+            .zip(subtrees)
+            .map(|(p, q)| p / size * size + q)
+            .collect();
+        turn = (0..size * prime)
+            .map(|p| (p + size) % (size * prime))
+            .collect();
+    }
+    let (name, tables) = (format!("GGS{vector:?}({levels})"), vec![turn, spine]);
+    Sample { name, tables }
+}
+
+/// A subgroup of the wreath product. The last generator of `affine` is a translation, which acts on
+/// the first blocks as often as `word` says; each of the others acts on all blocks at once.
+fn under_one_matrix(affine: &Sample, word: &[u32], top: &Sample) -> Sample {
+    let (size, mut group) = (affine.degree() as u32, affine.wreath(top));
+    for (which, local) in affine.perms().iter().enumerate() {
+        let exponent = |block: u32| match which + 1 == affine.tables.len() {
+            true => word.get(block as usize).copied().unwrap_or(0),
+            false => 1,
+        };
+        let image = |p: u32| p / size * size + local.pow(exponent(p / size)).image(p % size);
+        group.tables[which] = (0..group.degree() as u32).map(image).collect();
+    }
+    group.name = format!("{} by {word:?} under {}", affine.name, top.name);
+    group
+}
+
+/// Like `affine_line`, with the translation last.
+fn units(modulus: u32, multiplier: u32) -> Sample {
+    let mut group = affine_line(modulus, multiplier);
+    group.tables.reverse();
+    group
+}
+
+/// The wreath product on the sets that have `count` points in as many blocks.
+fn on_edges(part: &Sample, top: &Sample, count: u32) -> Sample {
+    let whole = part.wreath(top);
+    let start: BTreeSet<u32> = (0..count).map(|at| at * part.degree() as u32).collect();
+    let name = format!("{} on edges", whole.name);
+    action(name, start, whole.tables.len(), |which, edge| {
+        (edge.iter().map(|&end| whole.tables[which][end as usize])).collect()
+    })
 }
 
 /// Schreier generators of the stabiliser of a point in another action of the same generators,
@@ -107,7 +165,7 @@ fn kernel_of(group: &Sample, values: &[u32], modulus: u32) -> Sample {
 }
 
 /// The same group, conjugated, with generators mixed until none has a small support.
-fn disguised(group: &Sample, rng: &mut Rng) -> Sample {
+pub(super) fn disguised(group: &Sample, rng: &mut Rng) -> Sample {
     (0..3).fold(group.clone(), |group, _| group.shuffled(rng))
 }
 
@@ -183,13 +241,41 @@ fn orders_tell_product_actions_from_other_short_bases() {
 fn a_search_obeys_its_control() {
     let rng = &mut seeded(1);
     let generators = disguised(&grigorchuk(8), rng).perms();
-    let cancelled = Control::new();
-    cancelled.cancel();
+    let switch = Control::new();
+    let cancelled = switch.clone().with_progress(move |progress| {
+        if progress.stage == "solvable layers" {
+            switch.cancel();
+        }
+    });
     let stopped = recognise(&generators, rng, &cancelled);
     assert!(matches!(stopped, Err(Error::Cancelled)));
     let tight = Control::new().with_memory_guard(|bytes| bytes < 1000);
     let refused = recognise(&generators, rng, &tight);
     assert!(matches!(refused, Err(Error::Limit(_))));
+}
+
+#[test]
+fn a_chain_is_searched_again_each_time_that_it_doubles() {
+    let (group, control) = (cyclic(2).wreath(&cyclic(100)), Control::new());
+    let outcome = |lucky: usize| {
+        let (mut calls, goal) = (0, random::Goal::default());
+        let search = |_: &mut Rng| {
+            calls += 1;
+            Ok((calls == lucky).then_some(calls))
+        };
+        chain_unless_found(
+            200,
+            &group.elements(),
+            goal,
+            search,
+            &mut seeded(1),
+            &control,
+        )
+        .unwrap()
+    };
+    assert!(matches!(outcome(2), Outcome::Found(2)));
+    let order = BigUint::from(100u32) << 100;
+    assert!(matches!(outcome(3), Outcome::Chain(chain) if chain.order() == order));
 }
 
 #[test]

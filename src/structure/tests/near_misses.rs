@@ -205,6 +205,98 @@ fn wreath_products_with_abelian_bottoms() {
 }
 
 #[test]
+fn translations_under_one_matrix() {
+    let [s8, a9] = [symmetric(8), alternating(9)];
+    let (plane, space) = (affine_special_linear(2, 2), affine_special_linear(3, 2));
+    let groups = [
+        under_one_matrix(&units(3, 2), &[1], &s8),
+        under_one_matrix(&units(3, 2), &[1, 2], &a9),
+        under_one_matrix(&units(5, 2), &[1, 4], &psl(2, 7)),
+        under_one_matrix(&units(4, 3), &[1], &s8),
+        under_one_matrix(&plane, &[1], &a9),
+        under_one_matrix(&space, &[1, 1], &s8),
+    ];
+    compare_subgroups(&groups, &["common-matrix"]);
+}
+
+#[test]
+fn too_few_translations_or_too_many_matrices() {
+    let (rng, s8) = (&mut seeded(1), symmetric(8));
+    let (plane, halves) = (
+        affine_special_linear(2, 2),
+        symmetric(4).wreath(&symmetric(2)),
+    );
+    for (affine, word, top, is_reduced) in [
+        (&units(5, 2), &[1, 4][..], &s8, true),
+        (&plane, &[1], &s8, true),
+        // The sum vanishes on each half; a code; one vector for all blocks; only even amounts.
+        (&units(5, 2), &[1, 4], &halves, false),
+        (&plane, &[1, 1, 1, 1], &affine_special_linear(3, 2), false),
+        (&plane, &[1; 8], &s8, false),
+        (&units(8, 3), &[2], &s8, false),
+    ] {
+        let (group, around) = (
+            under_one_matrix(affine, word, top),
+            affine.wreath(top).perms(),
+        );
+        for count in [2, 3, 6] {
+            let mut mixed = group.perms();
+            mixed.extend((0..count).map(|_| random_member(&group.perms(), rng)));
+            let few = &mixed[mixed.len() - count..];
+            let methods = compare(&sample(&group.name, few), &around, rng);
+            assert!(!is_reduced || count < 6 || methods.contains(&"common-matrix".into()));
+            // Random elements may well miss a generator with a matrix on one block alone.
+            mixed.push(around[0].clone());
+            compare(&sample(&group.name, &mixed), &around, rng);
+        }
+    }
+}
+
+#[test]
+fn translations_with_sums_that_vanish() {
+    let [s4, s5, s6] = [4, 5, 6].map(symmetric);
+    let (cells, pairs) = (grid(&s5, &s6), symmetric(8).on_points(2, true));
+    let (rng, mut reduced) = (&mut seeded(1), 0);
+    for (prime, top) in [(2, &cells), (3, &cells), (2, &pairs), (5, &s5.wreath(&s4))] {
+        let around = cyclic(prime).wreath(top).perms();
+        // Each commutator with an element of small support makes more sums vanish.
+        let (mut seed, moves) = (around[0].clone(), &around[1..]);
+        for by in [1, 3, 0] {
+            seed = seed.commutator(&moves[by % moves.len()]);
+            let group = sample("sums", &[moves, &[seed.clone()]].concat());
+            let group = group.random_subgroup(6, rng);
+            for subgroup in [group.random_subgroup(2, rng), group] {
+                let methods = compare(&subgroup, &around, rng);
+                reduced += usize::from(methods.contains(&"set-sums".into()));
+            }
+        }
+    }
+    assert!(reduced >= 4, "{reduced}");
+}
+
+#[test]
+fn wreath_products_on_edges_alone() {
+    let groups = [
+        on_edges(&symmetric(3), &symmetric(5), 2),
+        on_edges(&symmetric(2), &symmetric(9), 2),
+        on_edges(&symmetric(5), &symmetric(3), 2),
+    ];
+    compare_subgroups(&groups, &["set-action"]);
+}
+
+#[test]
+fn groups_of_prime_power_order() {
+    let groups = [
+        gupta_sidki(&[1, 2], 4),
+        gupta_sidki(&[1, 2, 3, 4], 2).beside(&gupta_sidki(&[1, 0, 0, 4], 2)),
+        gupta_sidki(&[1, 0, 3, 0, 0, 3], 2),
+        grigorchuk(5).beside(&grigorchuk(1)).beside(&dihedral(8)),
+        grigorchuk(4).beside(&gupta_sidki(&[1, 0], 3)),
+    ];
+    compare_subgroups(&groups, &["solvable-layers"]);
+}
+
+#[test]
 fn solvable_groups() {
     let groups = [
         iterated(&cyclic(2), 5),

@@ -110,7 +110,7 @@ fn random_elements_are_uniform() {
         ("block-kernel", symmetric(3).wreath(&symmetric(2))),
         ("block-kernel", cyclic(2).wreath(&alternating(4))),
         ("set-action", symmetric(5).on_points(2, true)),
-        ("solvable-layers", disguised(&grigorchuk(3), &mut seeded(1))),
+        ("solvable-layers", gupta_sidki(&[1, 2], 2)),
         ("", sum_zero),
     ];
     let (rng, control) = (&mut seeded(1), Control::new());

@@ -1,12 +1,19 @@
 //! Vectors over a prime field, packed by the size of the prime.
 
+mod batch;
+mod planes;
+
+use std::ops::Range;
+
+pub(crate) use batch::{Basis, combine};
+pub(crate) use planes::{LANES, Planes};
+
 /// The largest prime for which twice an entry fits a narrow lane.
 const NARROW_LIMIT: u32 = 1 << 15;
 
 #[derive(Clone)]
 pub(crate) enum Vector {
-    /// With a spare word, so that any 64 bits can be read from two.
-    Bits(Vec<u64>),
+    Sliced(Planes),
     Narrow(Vec<u16>, u16),
     Wide(Vec<u32>, u32),
 }
@@ -14,8 +21,8 @@ pub(crate) enum Vector {
 impl Vector {
     pub(crate) fn zero(len: usize, prime: u32) -> Self {
         match prime {
-            2 => Self::Bits(vec![0; len / 64 + 2]),
-            ..NARROW_LIMIT => Self::Narrow(vec![0; len], prime as u16),
+            ..=Planes::LARGEST_PRIME => Self::Sliced(Planes::zero(len, prime)),
+            _ if prime < NARROW_LIMIT => Self::Narrow(vec![0; len], prime as u16),
             _ => Self::Wide(vec![0; len], prime),
         }
     }
@@ -23,16 +30,25 @@ impl Vector {
     /// The size of a vector of `len` entries.
     pub(crate) fn bytes(len: usize, prime: u32) -> usize {
         match prime {
-            2 => len / 8 + 16,
-            ..NARROW_LIMIT => 2 * len,
+            ..=Planes::LARGEST_PRIME => Planes::bytes(len, prime),
+            _ if prime < NARROW_LIMIT => 2 * len,
             _ => 4 * len,
+        }
+    }
+
+    /// The prime must be one that planes take.
+    #[inline]
+    pub(crate) fn planes(&self) -> &Planes {
+        match self {
+            Self::Sliced(planes) => planes,
+            _ => unreachable!("the prime is small"),
         }
     }
 
     #[inline]
     pub(crate) fn get(&self, at: usize) -> u32 {
         match self {
-            Self::Bits(words) => (words[at / 64] >> (at % 64) & 1) as u32,
+            Self::Sliced(planes) => planes.get(at),
             Self::Narrow(entries, _) => entries[at].into(),
             Self::Wide(entries, _) => entries[at],
         }
@@ -42,7 +58,7 @@ impl Vector {
     #[inline]
     pub(crate) fn put(&mut self, at: usize, value: u32) {
         match self {
-            Self::Bits(words) => words[at / 64] |= u64::from(value) << (at % 64),
+            Self::Sliced(planes) => planes.put(at, value),
             Self::Narrow(entries, _) => entries[at] = value as u16,
             Self::Wide(entries, _) => entries[at] = value,
         }
@@ -51,7 +67,7 @@ impl Vector {
     /// Adds `scale`, which is not zero, times `len` entries of `other` from `from` on, at `to`.
     pub(crate) fn add(&mut self, to: usize, other: &Self, from: usize, len: usize, scale: u32) {
         match (self, other) {
-            (Self::Bits(sum), Self::Bits(term)) => add_bits(sum, to, term, from, len),
+            (Self::Sliced(sum), Self::Sliced(term)) => sum.add(to, term, from, len, scale),
             (Self::Narrow(sum, prime), Self::Narrow(term, _)) => {
                 add_narrow(&mut sum[to..to + len], &term[from..], scale as u16, *prime);
             }
@@ -64,23 +80,39 @@ impl Vector {
             _ => unreachable!("the vectors are over one field"),
         }
     }
-}
 
-fn add_bits(sum: &mut [u64], to: usize, term: &[u64], from: usize, len: usize) {
-    let joined = |low: u64, high: u64, shift: usize| low >> shift | high << 1 << (63 - shift);
-    // Fewer than 64 bits.
-    let few = |from: usize, len: usize| {
-        joined(term[from / 64], term[from / 64 + 1], from % 64) & ((1 << len) - 1)
-    };
-    let head = len.min(to.wrapping_neg() % 64);
-    sum[to / 64] ^= few(from, head) << (to % 64);
-    let (to, from, len) = (to + head, from + head, len - head);
-    let words = &mut sum[to / 64..][..len / 64];
-    let (lows, highs) = (&term[from / 64..], &term[from / 64 + 1..]);
-    for ((word, &low), &high) in words.iter_mut().zip(lows).zip(highs) {
-        *word ^= joined(low, high, from % 64);
+    /// Those of `places` that are not zero, each with its entry. Both ends are multiples of [`LANES`].
+    pub(super) fn entries(&self, places: Range<usize>) -> impl Iterator<Item = (usize, u32)> {
+        let nonzero = places.step_by(LANES).flat_map(move |first| {
+            let is_set = |lane: usize| u64::from(self.get(first + lane) != 0) << lane;
+            let lanes = match self {
+                Self::Sliced(planes) => planes.occupied(first),
+                _ => (0..LANES).map(is_set).sum(),
+            };
+            planes::each_lane(lanes).map(move |lane| first + lane)
+        });
+        nonzero.map(|at| (at, self.get(at)))
     }
-    sum[to / 64 + len / 64] ^= few(from + len / 64 * 64, len % 64);
+
+    /// For each of the first `width` entries of `scales` that has a row, adds these `places` of that
+    /// multiple of the row. All three bounds are multiples of [`LANES`].
+    pub(super) fn add_rows<'a>(
+        &mut self,
+        scales: &Self,
+        width: usize,
+        row_at: impl Fn(usize) -> Option<&'a Self>,
+        places: Range<usize>,
+    ) {
+        if let (Self::Sliced(sum), Self::Sliced(scales)) = (&mut *self, scales) {
+            let row_at = |at| row_at(at).map(Self::planes);
+            return sum.add_rows(scales, width, row_at, places);
+        }
+        for (at, scale) in scales.entries(0..width) {
+            if let Some(row) = row_at(at) {
+                self.add(places.start, row, places.start, places.len(), scale);
+            }
+        }
+    }
 }
 
 /// Shoup's multiplication: one division for the whole row, so that the loop runs in vector lanes.
@@ -104,7 +136,7 @@ mod tests {
     #[test]
     fn shifted_sums_agree_with_plain_arithmetic() {
         let mut rng = seeded(1);
-        for prime in [2, 2, 2, 3, 251, 32_749, 32_771, 4_294_967_291] {
+        for prime in [2, 2, 3, 5, 7, 11, 251, 32_749, 32_771, 4_294_967_291] {
             for _ in 0..200 {
                 let size = rng.random_range(1..300);
                 let [mut sum, term] = [(); 2].map(|()| {
@@ -114,6 +146,8 @@ mod tests {
                 });
                 let len = rng.random_range(0..=size);
                 let [to, from] = [(); 2].map(|()| rng.random_range(0..=size - len));
+                let unit = if rng.random_ratio(1, 4) { LANES } else { 1 };
+                let [to, from, len] = [to, from, len].map(|place| place / unit * unit);
                 let scale = rng.random_range(1..prime);
                 let mut expected: Vec<u64> = (0..size).map(|at| sum.get(at).into()).collect();
                 for at in 0..len {
