@@ -2,9 +2,9 @@
 
 use rand::seq::SliceRandom;
 
-use super::Partition;
 use super::transitivity::is_transitive;
 use crate::number::least_prime_factor;
+use crate::orbit::Partition;
 use crate::perm::{Element, Rng, product_of, random_subproduct, seeded};
 use crate::{Control, Perm, Result};
 

@@ -3,8 +3,8 @@
 //! Atkinson, "An algorithm for finding the blocks of a permutation group" (1975), with the
 //! disjoint sets of Atkinson, Hassan and Thorne. No answer can be wrong.
 
-use super::{Action, Partition};
-use crate::orbit::UnionFind;
+use super::Action;
+use crate::orbit::{Partition, UnionFind};
 use crate::perm::Element;
 use crate::{Control, Result};
 

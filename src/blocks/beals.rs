@@ -3,12 +3,12 @@
 //! Beals, "Finding blocks of imprimitivity when there is a small-base action on blocks" (2025),
 //! sections 3 and 4. It is deterministic. No answer can be wrong, but it may give none.
 
+use super::Action;
 use super::atkinson::system_joining;
 use super::deep_sifting::DeepSifter;
 use super::sieve::Sieve;
-use super::{Action, Partition};
-use crate::orbit::CubeOrbit;
 use crate::orbit::Orbits;
+use crate::orbit::{CubeOrbit, Partition};
 use crate::perm::{Element, Word};
 use crate::{Control, Perm, Result};
 

@@ -3,7 +3,8 @@
 use super::beals::{self, Outcome};
 use super::sampler::Sampler;
 use super::search::{KnownChain, Search, Step};
-use super::{Action, Partition, atkinson, prime_cycle};
+use super::{Action, atkinson, prime_cycle};
+use crate::orbit::Partition;
 use crate::perm::Element;
 use crate::{Control, Error, Result};
 

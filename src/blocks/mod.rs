@@ -15,8 +15,6 @@ mod sieve;
 mod tests;
 mod transitivity;
 
-pub(crate) use crate::orbit::Partition;
-pub(crate) use crate::perm::{Domain, shown};
 pub(crate) use action::Action;
 pub(crate) use atkinson::system_joining;
 pub use finder::BlockAlgorithm;

@@ -3,11 +3,11 @@
 //!
 //! Atkinson's closure checks the guess, so a system that is given is certain. None proves nothing.
 
-use super::Partition;
 use super::atkinson::small_system_joining;
 use super::sampler::Sampler;
 use crate::Result;
 use crate::number::least_prime_factor;
+use crate::orbit::Partition;
 
 const DRAWS: usize = 8;
 /// A reflection of a polygon fixes at most this many points.

@@ -5,13 +5,12 @@ use std::borrow::Cow;
 
 use rand::Rng as _;
 
-use super::Partition;
 use super::atkinson::system_joining;
 use super::sampler::Sampler;
 use super::sieve::Sieve;
 use crate::Result;
 use crate::chain::Chain;
-use crate::orbit::{Tree, UnionFind};
+use crate::orbit::{Partition, Tree, UnionFind};
 use crate::perm::{Element, Word};
 
 const RANDOM_LABELS: usize = 3;

@@ -9,7 +9,8 @@
 //! member. The lightest family is explored first, so a point is traced O(log n) times. Nothing that
 //! is concluded can be wrong, however small H is.
 
-use super::{Action, Partition};
+use super::Action;
+use crate::orbit::Partition;
 use crate::perm::Word;
 use crate::{Control, Result};
 

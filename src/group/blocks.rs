@@ -1,10 +1,10 @@
 //! Orbits, blocks of imprimitivity, and the actions on them. Every answer is certain.
 
 use super::Group;
-use crate::blocks::{
-    Action, Domain, Finder, KnownChain, LongBase, Partition, shown, system_joining,
-};
+use crate::blocks::{Action, Finder, KnownChain, LongBase, system_joining};
 use crate::chain::Chain;
+use crate::orbit::Partition;
+use crate::perm::{Domain, shown};
 use crate::{Control, Error, Perm, Query, Result};
 
 pub use crate::blocks::BlockAlgorithm;

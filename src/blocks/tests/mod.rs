@@ -10,6 +10,7 @@ use rand::Rng as _;
 use super::beals::{self, Outcome};
 use super::deep_sifting::DeepSifter;
 use super::*;
+use crate::orbit::Partition;
 use crate::perm::{ProductReplacement, seeded};
 use crate::testing::{self, Sample, cyclic, dihedral, psl, symmetric};
 use crate::{BlockQuery, Control, Error, Group, Perm, Query};

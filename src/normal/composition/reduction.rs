@@ -5,8 +5,8 @@ use num_bigint::BigUint;
 use super::numbers::{as_prime, log2};
 use super::primitive::Primitive;
 use super::simple::Simple;
-use crate::blocks::Domain;
 use crate::normal::{Job, commute};
+use crate::perm::Domain;
 use crate::{BlockQuery, Group, GroupMap, Result};
 
 /// Tells how far a walk has come, by the bits of the order that it has accounted for.
