@@ -97,6 +97,18 @@ function(group)
   return series;
 end);
 
+# GAP's own test finds out on its way whether the group is a giant, and has quick methods for those.
+SCHREIER.NoteIfGiant := function(group)
+  local degree, index;
+  degree := NrMovedPoints(group);
+  if degree < 5 or Log2Int(Size(group)) < degree then
+    return;
+  fi;
+  index := Factorial(degree) / Size(group);
+  SetIsNaturalAlternatingGroup(group, index = 2);
+  SetIsNaturalSymmetricGroup(group, index = 1);
+end;
+
 InstallMethod(IsSimpleGroup, "for a permutation group, by the schreier daemon", [IsPermGroup],
 function(group)
   local reply;
@@ -108,6 +120,7 @@ function(group)
     TryNextMethod();
   fi;
   SCHREIER.SetProvenOrder(group, reply.order);
+  SCHREIER.NoteIfGiant(group);
   if reply.simple and IsEvenInt(Size(group)) and Size(group) > 2 then
     SetIsPerfectGroup(group, true);
     SetIsNonabelianSimpleGroup(group, true);

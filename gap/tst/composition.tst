@@ -49,6 +49,11 @@ gap> List(AllPrimitiveGroups(NrMovedPoints, 8, Size, 168), G -> T.Forwarded(G, I
 gap> [names(Group(())), T.Under(0, {} -> [IsSimpleGroup(Group(())), CompositionSeries(Group(()))])];
 [ [  ], [ false, [ Group(()) ] ] ]
 
+# As after GAP's own test, a giant is known to be one.
+gap> G := T.Bare(AlternatingGroup(200));;
+gap> [T.Under(0, {} -> IsSimpleGroup(G)), HasIsNaturalAlternatingGroup(G), IsNaturalAlternatingGroup(G)];
+[ true, true, true ]
+
 # Small groups stay with GAP, and all do if the preference says so.
 gap> T.Counted({} -> Length(CompositionSeries(T.Bare(MathieuGroup(12)))));
 [ 2, 0 ]
