@@ -7,7 +7,7 @@ use rand::Rng as _;
 use crate::chain::Chain;
 use crate::construct::random::{self, Goal};
 use crate::perm::{Element, Rng, seeded};
-use crate::{Control, Result};
+use crate::{Control, Error, Result};
 
 /// A chain of this many levels has cost about as much as a search, and its proof would cost more.
 const FIRST_RETRY: usize = 40;
@@ -32,7 +32,11 @@ pub(crate) fn chain_unless_found<T>(
         let (search, rng, due, end) = &mut *state.borrow_mut();
         if chain.levels().len() >= *due {
             *due = 2 * chain.levels().len();
-            *end = search(rng).transpose();
+            *end = match search(rng) {
+                // The chain may still fit where the search beside it does not.
+                Err(Error::Limit(_)) => None,
+                outcome => outcome.transpose(),
+            };
         }
         end.is_some()
     };

@@ -18,7 +18,7 @@ pub(crate) fn by_set_sums(
     solver: &mut Solver,
 ) -> Result<Option<Found>> {
     let (rng, control, count) = (&mut *solver.rng, solver.control, module.blocks.len());
-    // The sets are at least as many as the codimension, and must leave fewer points.
+    // The sets are at least as many as the codimension, so a large one saves no points.
     if 2 * module.codimension > count || module.is_linked() {
         return Ok(None);
     }
