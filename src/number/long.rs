@@ -14,7 +14,7 @@ use crate::{Control, Error, Result, parallel};
 /// Up to this length num-bigint is as quick, and takes a millisecond or so.
 pub(super) const SHORT_BITS: u64 = 1 << 15;
 /// One multiplication or division of this length takes a small part of a second.
-const UNBROKEN_BITS: usize = 1 << 25;
+const UNBROKEN_BITS: usize = 1 << 22;
 const PATIENCE: Duration = Duration::from_millis(20);
 
 pub(crate) fn product(factors: Vec<BigUint>, control: &Control) -> Result<BigUint> {
